@@ -1,0 +1,69 @@
+/** What readers find: images, and groups whose members are read when they are needed. */
+
+import type { Point } from "./geometry.ts";
+import type { Image } from "./image.ts";
+import type { Problem } from "./problem.ts";
+
+export interface Address {
+  url: string;
+  /** One of several things at that URL, in the reader's own terms. */
+  part?: string;
+}
+
+export type Blend = "normal" | "additive";
+
+export interface Member {
+  /** What it adds to the id of its images. Empty for a grouping that has no path of its own. */
+  path: string;
+  name: string;
+  address: Address;
+  /** Given when the group's own metadata already says all there is to read. */
+  node?: SceneNode;
+  /** Its place in a grid. Members may share a cell. */
+  cell?: readonly [row: number, column: number];
+  /** The id of one of the group's, or its plate's, acquisitions. */
+  acquisition?: string;
+  /** Its offset in the group's space, in its own physical units. */
+  translate?: Point;
+  /** Overrides the image's own display settings. */
+  rendering?: { visible?: boolean; color?: string; opacity?: number; blend?: Blend };
+  properties?: Record<string, string>;
+}
+
+/** `choice` is for alternatives, such as two pyramids of one image, of which exactly one is shown. */
+export type Arrangement = "grid" | "overlay" | "single" | "choice";
+
+export interface Group {
+  kind: "plate" | "well" | "collection";
+  name: string;
+  /** The format and its version, for the info panel. */
+  format: string;
+  members: Member[];
+  arrangement: Arrangement;
+  /** The headings of the grid that `Member.cell` refers to. */
+  rows?: string[];
+  columns?: string[];
+  /** Members may be drawn on the guess that they are like the first. */
+  alike?: boolean;
+  /** Members are meant to be compared, so they share their display settings. */
+  comparable?: boolean;
+  acquisitions?: { id: string; name: string }[];
+  /** Named selections of members, by path. */
+  subsets?: { name: string; paths: string[] }[];
+  properties?: Record<string, string>;
+}
+
+export type SceneNode = { kind: "image"; image: Image } | Group;
+
+export interface Opened {
+  node: SceneNode;
+  warnings: Problem[];
+  /** Only the coarsest level was read; the others are taken from the image that it was said to be like. */
+  glanced?: boolean;
+}
+
+/** How to read an address. */
+export interface OpenRequest extends Address {
+  /** An image that this one probably resembles, which lets the reader save requests. */
+  like?: Image;
+}
