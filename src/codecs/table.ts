@@ -1,0 +1,11 @@
+import type { Decode } from "./codec.ts";
+
+/** The codecs by name. Each is loaded when an array first needs it. */
+export const CODECS: Record<string, () => Promise<{ decode: Decode }>> = {
+  blosc: () => import("./blosc.ts"),
+  crc32c: () => import("./crc32c.ts"),
+  gzip: () => import("./deflate.ts"),
+  lz4: () => import("./lz4.ts"),
+  zlib: () => import("./deflate.ts"),
+  zstd: () => import("./zstd.ts"),
+};

@@ -1,0 +1,173 @@
+/** Array metadata of Zarr v2 and v3, read into one form. */
+
+import * as v from "valibot";
+import type { Level } from "../../model/image.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { product } from "../../model/numbers.ts";
+import { DATA_TYPES, type DataType, isDataType, isFloat, type PixelValue } from "../../model/pixels.ts";
+import { ViewerError } from "../../model/problem.ts";
+import { formatBytes } from "../../model/units.ts";
+import { showUrl } from "../../stores/url.ts";
+import { invalid, type JsonObject, lenient, parse } from "../json.ts";
+import { type Sharding, splitSharding, V3Codecs } from "./sharding.ts";
+
+export interface ZarrStorage {
+  /** What zarrita needs to decode one chunk: the document of an array that consists of that chunk alone. */
+  chunkDocument: { zarr_format: 2 | 3 } & JsonObject;
+  /** zarrita's names for the codecs in it. */
+  codecs: string[];
+  /** A chunk's key is these parts and its coordinates, joined by a separator. */
+  keyPrefix: string[];
+  /** Two when the array declares none: the likelier comes first. */
+  separators: string[];
+  sharding?: Sharding;
+}
+
+export interface ZarrArray extends Pick<Level, "shape" | "chunks" | "dtype" | "fill" | "encoding"> {
+  dimensionNames?: (string | null)[];
+  storage: ZarrStorage;
+}
+
+/** The storage of a level that this reader made. */
+export function storageOf(level: Level): ZarrStorage {
+  return level.storage as ZarrStorage;
+}
+
+const Sizes = v.array(
+  v.pipe(v.number(), v.safeInteger("should be a whole number"), v.minValue(1, "should be at least 1")),
+);
+const Separator = v.nullish(v.picklist([".", "/"]));
+const V2Codec = v.looseObject({ id: v.string() });
+
+const V2Array = v.object({
+  shape: Sizes,
+  chunks: Sizes,
+  dtype: v.unknown(),
+  order: v.nullish(v.picklist(["C", "F"]), "C"),
+  compressor: v.nullish(V2Codec, null),
+  filters: v.nullish(v.array(V2Codec), []),
+  fill_value: v.optional(v.unknown()),
+  dimension_separator: Separator,
+});
+
+const V3Array = v.object({
+  shape: Sizes,
+  data_type: v.unknown(),
+  chunk_grid: v.object({ name: v.literal("regular"), configuration: v.object({ chunk_shape: Sizes }) }),
+  chunk_key_encoding: v.optional(
+    v.pipe(
+      v.unknown(),
+      v.transform((encoding) => (typeof encoding === "string" ? { name: encoding } : encoding)),
+      v.object({
+        name: v.picklist(["default", "v2"]),
+        configuration: v.optional(v.object({ separator: Separator })),
+      }),
+    ),
+    "default",
+  ),
+  codecs: V3Codecs,
+  fill_value: v.optional(v.unknown()),
+  dimension_names: lenient(v.array(v.nullable(v.string()))),
+  storage_transformers: v.nullish(v.pipe(v.array(v.unknown()), v.empty("should be empty"))),
+});
+
+function dataTypeOf(name: string, declared: unknown, url: string): DataType {
+  if (isDataType(name)) return name;
+  throw new ViewerError("unsupported", `${showUrl(url)} holds values of type ${JSON.stringify(declared)}.`, {
+    advice: "Only booleans, integers and real floating-point numbers can be shown.",
+  });
+}
+
+/** v3 may give a float as the hexadecimal digits of its bits. */
+function floatFromBits(text: string, dtype: DataType): number {
+  const bits = new DataView(new ArrayBuffer(8));
+  bits.setBigUint64(0, BigInt(text));
+  if (dtype === "float64") return bits.getFloat64(0);
+  if (dtype === "float32") return bits.getFloat32(4);
+  const half = bits.getUint16(6);
+  const [sign, exponent, fraction] = [half >> 15 ? -1 : 1, (half >> 10) & 31, (half & 1023) / 1024];
+  if (exponent === 31) return fraction ? Number.NaN : sign * Infinity;
+  return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
+}
+
+function fillOf(declared: unknown, dtype: DataType, url: string): PixelValue {
+  const text = String(typeof declared === "boolean" ? Number(declared) : (declared ?? 0));
+  if (isFloat(dtype)) {
+    const value = /^0x[0-9a-f]{1,16}$/i.test(text) ? floatFromBits(text, dtype) : Number(text);
+    if (!Number.isNaN(value) || /^(nan|0x)/i.test(text)) return dtype === "float64" ? value : Math.fround(value);
+  } else if (/^-?\d+$/.test(text)) {
+    return DATA_TYPES[dtype].bytes === 8 ? BigInt(text) : Number(text);
+  }
+  throw invalid(url, `fill_value should be a value of type ${dtype}, but is ${text.slice(0, 80)}`);
+}
+
+function checked(array: ZarrArray, url: string): ZarrArray {
+  const { shape, chunks, dtype } = array;
+  if (chunks.length !== shape.length) {
+    throw invalid(url, `its shape has ${shape.length} dimensions, but its chunks have ${chunks.length}`);
+  }
+  if (shape.length > LIMITS.axes) {
+    throw new ViewerError("limit", `${showUrl(url)} has ${shape.length} axes; the limit is ${LIMITS.axes}.`);
+  }
+  const bytes = product(chunks) * DATA_TYPES[dtype].bytes;
+  if (bytes > LIMITS.chunkBytes) {
+    throw new ViewerError("limit", `A chunk of ${showUrl(url)} takes ${formatBytes(bytes)}; the limit is 1 GiB.`, {
+      advice: "Write the data again with smaller chunks.",
+    });
+  }
+  return array;
+}
+
+function describeCodecs(codecs: { name: string; configuration?: JsonObject }[]): string {
+  const shown = codecs.filter(({ name }) => name !== "bytes");
+  const names = shown.map(({ name, configuration: { cname } = {} }) => (cname ? `${name} (${cname})` : name));
+  return names.join(", ").replaceAll("numcodecs.", "") || "uncompressed";
+}
+
+const V2_KINDS: Record<string, string> = { i: "int", u: "uint", f: "float" };
+
+export function parseV2Array(document: unknown, url: string): ZarrArray {
+  const { shape, chunks, order, compressor, filters, ...array } = parse(V2Array, document, url);
+  const [, endian, kind = "", size] = /^([<>|=]?)([biuf])(\d)$/.exec(String(array.dtype)) ?? [];
+  const dtype = dataTypeOf(kind === "b" ? "bool" : `${V2_KINDS[kind]}${8 * Number(size)}`, array.dtype, url);
+  const codecs = [...filters, ...(compressor ? [compressor] : [])].map(({ id, ...configuration }) => ({
+    name: `numcodecs.${id}`,
+    configuration,
+  }));
+  const stored = dtype === "bool" ? "|u1" : `${endian === ">" ? ">" : "<"}${kind}${size}`;
+  const storage: ZarrStorage = {
+    chunkDocument: { zarr_format: 2, shape: chunks, chunks, dtype: stored, order, compressor, filters },
+    codecs: codecs.map(({ name }) => name),
+    keyPrefix: [],
+    separators: array.dimension_separator ? [array.dimension_separator] : [".", "/"],
+  };
+  const fill = fillOf(array.fill_value, dtype, url);
+  return checked({ shape, chunks, dtype, fill, encoding: describeCodecs(codecs), storage }, url);
+}
+
+export function parseV3Array(document: unknown, url: string): ZarrArray {
+  const array = parse(V3Array, document, url);
+  const dtype = dataTypeOf(String(array.data_type), array.data_type, url);
+  const grid = array.chunk_grid.configuration.chunk_shape;
+  const { chunks, codecs, sharding } = splitSharding(grid, array.codecs, url);
+  const { name: keyStyle, configuration } = array.chunk_key_encoding;
+  const storage: ZarrStorage = {
+    chunkDocument: {
+      zarr_format: 3,
+      node_type: "array",
+      shape: chunks,
+      data_type: dtype === "bool" ? "uint8" : dtype,
+      chunk_grid: { name: "regular", configuration: { chunk_shape: chunks } },
+      chunk_key_encoding: { name: "default" },
+      codecs,
+    },
+    codecs: codecs.map(({ name }) => name),
+    keyPrefix: keyStyle === "default" ? ["c"] : [],
+    separators: [configuration?.separator ?? (keyStyle === "default" ? "/" : ".")],
+    sharding,
+  };
+  const encoding = describeCodecs(codecs) + (sharding ? `, in shards of ${grid.join(" × ")}` : "");
+  const fill = fillOf(array.fill_value, dtype, url);
+  const dimensionNames = array.dimension_names;
+  return checked({ shape: array.shape, chunks, dtype, fill, encoding, dimensionNames, storage }, url);
+}
