@@ -1,0 +1,16 @@
+import { DECODERS } from "../formats/decoders.ts";
+import type { FormatName, Level } from "../model/image.ts";
+import { serve } from "./rpc.ts";
+
+const service = {
+  async prepare({ format, level }: { format: FormatName; level: Level }) {
+    await (await DECODERS[format]()).prepare(level);
+  },
+  async decode({ format, level, bytes }: { format: FormatName; level: Level; bytes: Uint8Array }) {
+    return (await DECODERS[format]()).decodeChunk(level, bytes);
+  },
+};
+
+export type DecoderService = typeof service;
+
+serve(service);

@@ -1,0 +1,82 @@
+import { READERS } from "../formats/readers.ts";
+import type { FormatName, Level } from "../model/image.ts";
+import { MIB } from "../model/limits.ts";
+import { product } from "../model/numbers.ts";
+import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
+import { messageOf, ViewerError } from "../model/problem.ts";
+import { levelKey, type Plane } from "../model/raster.ts";
+import type { Opened, OpenRequest } from "../model/scene.ts";
+import type { Store } from "../stores/store.ts";
+import { joinUrl, showUrl } from "../stores/url.ts";
+import type { Demand } from "./demand.ts";
+import { Gate } from "./gate.ts";
+import { SharedCache } from "./shared-cache.ts";
+
+/** Wherever chunks get decoded: other workers in the browser, the same thread in tests. */
+export interface Decoding {
+  prepare(format: FormatName, level: Level): Promise<void>;
+  decode(format: FormatName, level: Level, bytes: Uint8Array): Promise<Chunk>;
+}
+
+const CHUNK_CACHE_BYTES = 256 * MIB;
+const METADATA_CACHE_BYTES = 32 * MIB;
+
+/** Requests in flight. A large chunk counts as one for each `SLOT_BYTES`, which bounds the memory in flight too. */
+const SLOTS = 16;
+const SLOT_BYTES = 8 * MIB;
+
+/** Metadata and decoded chunks on demand: one queue and one cache for everything that the viewer reads. */
+export class Library {
+  readonly #store: Store;
+  readonly #decoding: Decoding;
+  readonly #gate = new Gate(SLOTS);
+  readonly #chunks = new SharedCache<Chunk | undefined>(CHUNK_CACHE_BYTES, (chunk) => chunk?.data.byteLength ?? 0);
+  readonly #documents = new SharedCache<Uint8Array | undefined>(METADATA_CACHE_BYTES, (bytes) => bytes?.length ?? 0);
+
+  constructor(store: Store, decoding: Decoding) {
+    this.#store = store;
+    this.#decoding = decoding;
+  }
+
+  async open(request: OpenRequest, demand: Demand): Promise<Opened> {
+    const reader = await READERS["ome-zarr"]();
+    return reader.open(this.#storeFor(demand, true), request);
+  }
+
+  /** Gives `undefined` for a chunk that is not stored. */
+  chunk(plane: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
+    const { reader, url, level } = plane;
+    const weight = Math.ceil((product(level.chunks) * DATA_TYPES[level.dtype].bytes) / SLOT_BYTES);
+    return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, (shared) =>
+      this.#gate.run(shared, weight, async () => {
+        const store = this.#storeFor(shared, false);
+        const [bytes] = await Promise.all([
+          READERS[reader]().then(({ fetchChunk }) => fetchChunk(store, url, level, coords)),
+          this.#decoding.prepare(reader, level),
+        ]);
+        if (!bytes) return undefined;
+        return this.#decoding.decode(reader, level, bytes).catch((cause: unknown) => {
+          if (cause instanceof ViewerError && cause.code !== "internal") throw cause;
+          const chunk = `Chunk ${coords.join(", ")} of ${showUrl(joinUrl(url, level.path))}`;
+          throw new ViewerError("corrupt-chunk", `${chunk} cannot be decoded (${messageOf(cause)}).`, {
+            advice: "The file is damaged or cut short; copy it to the server again.",
+            cause,
+          });
+        });
+      }),
+    );
+  }
+
+  /** A chunk has passed the gate as a whole, so the reads made for it are not `gated` again. */
+  #storeFor(demand: Demand, gated: boolean): Store {
+    return {
+      read: (url, { range, shared } = {}) => {
+        const read = (reader: Demand) => {
+          const request = () => this.#store.read(url, { range, signal: reader.signal });
+          return gated ? this.#gate.run(reader, 1, request) : request();
+        };
+        return shared ? this.#documents.get(`${url} ${JSON.stringify(range)}`, demand, read) : read(demand);
+      },
+    };
+  }
+}

@@ -1,0 +1,62 @@
+import { mapRect, scaling } from "../model/geometry.ts";
+import { nth } from "../model/numbers.ts";
+import type { PixelValue } from "../model/pixels.ts";
+import { toProblem } from "../model/problem.ts";
+import type { Plane, Region, Tile } from "../model/raster.ts";
+import { createCanvas } from "./canvases.ts";
+import { type Demand, eachLimited } from "./demand.ts";
+import type { Library } from "./library.ts";
+import { cellsIn, offsetIn, sliceOf, uniformSlice } from "./slices.ts";
+
+const CHUNKS_AT_ONCE = 16;
+const PROGRESS_MS = 400;
+
+/** Calls `report` at intervals while work goes on, so that a slow tile shows as it fills. */
+export function progressTimer(report: () => void): () => void {
+  let last = performance.now();
+  return () => {
+    if (performance.now() - last < PROGRESS_MS) return;
+    report();
+    last = performance.now();
+  };
+}
+
+/** Gathers a region from its chunks. A chunk that fails leaves a hole, and harms no other. */
+export async function readTile(
+  library: Library,
+  region: Region,
+  demand: Demand,
+  onProgress?: (partial: Tile) => void,
+): Promise<Tile> {
+  const { rect: area, step, level } = region;
+  const canvas = createCanvas(area, step, level.dtype);
+  const toTexels = scaling(1 / step[0], 1 / step[1], [-area.left / step[0], -area.top / step[1]]);
+  const failures: Tile["failures"] = [];
+  let stored = false;
+  let pasted = false;
+  const current = () => ({ raster: canvas.toRaster(), stored, failures });
+  const tick = progressTimer(() => onProgress?.(current()));
+
+  await eachLimited(cellsIn(region, area), CHUNKS_AT_ONCE, async ({ coords, rect }) => {
+    try {
+      const chunk = await library.chunk(region, coords, demand);
+      // Reporting before pasting means that a finished tile is never sent twice.
+      if (pasted) tick();
+      canvas.paste(chunk ? sliceOf(region, chunk, rect) : uniformSlice(Number(level.fill)), rect);
+      stored ||= chunk !== undefined;
+      pasted = true;
+    } catch (error) {
+      demand.signal.throwIfAborted();
+      failures.push({ rect: mapRect(toTexels, rect), problem: toProblem(error) });
+    }
+  });
+  return current();
+}
+
+/** The stored value at `plane.index`. */
+export async function readPixel(library: Library, plane: Plane, demand: Demand): Promise<PixelValue> {
+  const { index, level } = plane;
+  const coords = index.map((at, axis) => Math.floor(at / nth(level.chunks, axis)));
+  const chunk = await library.chunk(plane, coords, demand);
+  return chunk ? nth<PixelValue>(chunk.data, offsetIn(chunk, level.chunks, index)) : level.fill;
+}
