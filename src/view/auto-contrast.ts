@@ -1,0 +1,30 @@
+import type { Plane } from "../model/raster.ts";
+import { autoWindow, photoWindow } from "../model/statistics.ts";
+import { PRIORITY } from "../workers/demand.ts";
+import { type ChannelScope, editChannels, imagesIn, looksIn } from "./channel-edits.ts";
+import { indexOf, measuredPlanes } from "./looks.ts";
+import type { Session } from "./session.ts";
+import type { State } from "./state.ts";
+import type { ChannelChange } from "./view.ts";
+
+/** What a channel's histogram and automatic contrast are taken from: the present plane, across the scope's images. */
+export function planesOf(state: Pick<State, "scene" | "view">, scope: ChannelScope, channel: number): Plane[] {
+  const at = scope.image.channels[channel]?.at ?? {};
+  return measuredPlanes(state.scene, imagesIn(state, scope), at, indexOf(state.scene, state.view));
+}
+
+/** Sets the limits of one channel, or else of all that are shown, from their pixels. */
+export async function autoContrast(session: Session, scope: ChannelScope, only?: number): Promise<void> {
+  const { state } = session;
+  const looks = looksIn(state, scope);
+  // The colours of a photograph keep their balance when they are set together.
+  const isPhoto = (channel: number) => only === undefined && scope.image.rgb && channel < 3;
+  const changes = looks.map(async ({ channel, visible }): Promise<ChannelChange> => {
+    if (only === undefined ? !visible : channel !== only) return {};
+    const planes = (isPhoto(channel) ? [0, 1, 2] : [channel]).flatMap((pooled) => planesOf(state, scope, pooled));
+    const values = await session.loader.call("measure", planes, PRIORITY.first).result;
+    return values.length > 0 ? { window: (isPhoto(channel) ? photoWindow : autoWindow)(values) } : {};
+  });
+  const measured = await session.track(Promise.all(changes).catch(() => []));
+  if (session.state.scene === state.scene) editChannels(session, scope, measured);
+}

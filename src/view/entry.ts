@@ -1,0 +1,161 @@
+import type { Image } from "../model/image.ts";
+import type { Problem } from "../model/problem.ts";
+import type { Group, Member, SceneNode } from "../model/scene.ts";
+
+/** How much is known of an entry. Each includes the ones before it. */
+export const KNOWN = { nothing: 0, guessed: 1, glanced: 2, fully: 3 } as const;
+export type Known = (typeof KNOWN)[keyof typeof KNOWN];
+
+function join(parent: string, child: string): string {
+  return parent === "" || /^\w+:\/\//.test(child) ? child : child === "" ? parent : `${parent}/${child}`;
+}
+
+/** The node that would be found at `to`, were it just like this one at `from`. */
+function transplant(node: SceneNode, from: string, to: string): SceneNode {
+  const [oldPath = "", newPath = ""] = [from, to].map((url) => url.replace(/\?.*/, ""));
+  const move = (url: string) => (url.startsWith(oldPath) ? newPath + url.slice(oldPath.length) : url);
+  if (node.kind === "image") return { kind: "image", image: { ...node.image, url: move(node.image.url) } };
+  const members = node.members.map((member) => ({
+    ...member,
+    address: { ...member.address, url: move(member.address.url) },
+    node: member.node && transplant(member.node, from, to),
+  }));
+  return { ...node, members };
+}
+
+/** A place in the Scene's tree, with what is known of it so far. */
+export class Entry {
+  readonly parent: Entry | undefined;
+  member: Member;
+  readonly source: number;
+  /** The path from the source, as the API gives it. Two entries share one if a file lists an image twice. */
+  readonly id: string;
+  /** Unique in the scene, and how the View refers to it. The same as `id` in all ordinary cases. */
+  readonly key: string;
+  failure: Problem | undefined;
+  /** Counts changes to this entry and to all beneath it. */
+  revision = 0;
+  /** The member that the others are guessed to be like. */
+  template: Entry | undefined;
+  #node: SceneNode | undefined;
+  #known: Known = KNOWN.nothing;
+  #children: Entry[] | undefined;
+
+  constructor(member: Member, parent?: Entry, segment = "", source = parent?.source ?? 0) {
+    this.parent = parent;
+    this.member = member;
+    this.source = source;
+    this.id = join(parent?.id ?? "", member.path);
+    this.key = parent?.key ? `${parent.key}/${segment}` : segment;
+    if (member.node) this.#hold(member.node, parent?.known === KNOWN.guessed ? KNOWN.guessed : KNOWN.fully);
+  }
+
+  /** The entry that this one probably resembles: its group's template, or its counterpart in that template. */
+  get like(): Entry | undefined {
+    const { parent } = this;
+    const like = parent?.template ?? parent?.like?.children[parent.children.indexOf(this)];
+    return like === this ? undefined : like;
+  }
+
+  get node(): SceneNode | undefined {
+    if (!this.#node && !this.failure) {
+      const like = this.parent?.template || this.parent?.known === KNOWN.guessed ? this.like : undefined;
+      if (like?.node)
+        this.#hold(transplant(like.node, like.member.address.url, this.member.address.url), KNOWN.guessed);
+    }
+    return this.#node;
+  }
+
+  get known(): Known {
+    return this.node || this.failure ? this.#known : KNOWN.nothing;
+  }
+
+  get image(): Image | undefined {
+    return this.node?.kind === "image" ? this.node.image : undefined;
+  }
+
+  get group(): Group | undefined {
+    return this.node?.kind === "image" ? undefined : this.node;
+  }
+
+  get name(): string {
+    return this.member.name || (this.image ?? this.group)?.name || this.member.path;
+  }
+
+  get children(): Entry[] {
+    if (!this.group) return [];
+    this.#children ??= this.#entriesFor(this.group.members, []);
+    return this.#children;
+  }
+
+  /** From the root down to this entry. */
+  get lineage(): Entry[] {
+    return [...(this.parent?.lineage ?? []), this];
+  }
+
+  /** Takes what was read in place of what was guessed, and says whether that changes the picture. */
+  learn(node: SceneNode, known: Known): boolean {
+    const before = this.#node;
+    if (before?.kind === "image" && node.kind === "image" && looksAlike(before.image, node.image)) {
+      // Keeping the guess keeps its levels shared with those of all other fields.
+      this.#hold({ kind: "image", image: { ...before.image, name: node.image.name } }, known);
+      return false;
+    }
+    this.#hold(node, known);
+    this.#children &&= node.kind === "image" ? undefined : this.#entriesFor(node.members, this.#children);
+    const same = before && before.kind !== "image" && node.kind !== "image" && sameJson(before.members, node.members);
+    if (!same) this.#touch();
+    return !same;
+  }
+
+  fail(problem: Problem): void {
+    this.failure = problem;
+    this.#hold(undefined, KNOWN.fully);
+    this.#children = undefined;
+    this.#touch();
+  }
+
+  /** Forgets a failure, so that the entry is read again. */
+  retry(): void {
+    this.failure = undefined;
+    this.#known = KNOWN.nothing;
+    this.#touch();
+  }
+
+  #hold(node: SceneNode | undefined, known: Known): void {
+    this.#node = node;
+    this.#known = known;
+  }
+
+  #touch(): void {
+    for (const entry of this.lineage) entry.revision++;
+  }
+
+  #entriesFor(members: Member[], earlier: Entry[]): Entry[] {
+    const reusable = new Map(earlier.map((entry) => [entry.member.path, entry]));
+    const segments = new Set<string>();
+    return members.map((member, position) => {
+      const plain = member.path || member.name;
+      const segment = plain === "" || segments.has(plain) ? `${plain}~${position}` : plain;
+      segments.add(segment);
+      const entry = segment === plain ? reusable.get(member.path) : undefined;
+      return entry ? Object.assign(entry, { member }) : new Entry(member, this, segment);
+    });
+  }
+
+  /** A root above several sources. It adds nothing to their ids. */
+  static above(sources: Member[], group: Omit<Group, "members">): Entry {
+    const root = new Entry({ path: "", name: "", address: { url: "" }, node: { ...group, members: sources } });
+    root.#children = sources.map((member, source) => new Entry(member, root, String(source), source));
+    return root;
+  }
+}
+
+function sameJson(a: unknown, b: unknown): boolean {
+  const text = (value: unknown) => JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part));
+  return text(a) === text(b);
+}
+
+function looksAlike(a: Image, b: Image): boolean {
+  return sameJson({ ...a, name: "" }, { ...b, name: "" });
+}

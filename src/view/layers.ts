@@ -1,0 +1,36 @@
+import type { Blend } from "../model/scene.ts";
+import type { Entry } from "./entry.ts";
+import type { Layout } from "./layout.ts";
+import type { View } from "./view.ts";
+
+/** How an image is laid over those beneath it. */
+export interface Layer {
+  visible: boolean;
+  opacity: number;
+  blend: Blend;
+}
+
+/** Only an overlay has layers: in a grid every member is shown, and shown whole. */
+export function isLayer(layout: Layout, entry: Entry): boolean {
+  return entry.parent !== undefined && layout.arrangementOf(entry.parent) === "overlay";
+}
+
+/** A layer's own settings. Tiles that the file places side by side cover each other; other members add their light. */
+export function ownLayerOf(view: View, { key, member }: Entry): Layer {
+  const { visible, opacity, blend } = { ...member.rendering, ...view.images?.[key] };
+  return {
+    visible: visible ?? true,
+    opacity: opacity ?? 1,
+    blend: blend ?? (member.translate ? "normal" : "additive"),
+  };
+}
+
+/** The settings of an image under all the overlays that it is in. */
+export function layerOf(layout: Layout, view: View, entry: Entry): Layer {
+  const layers = entry.lineage.filter((member) => isLayer(layout, member)).map((member) => ownLayerOf(view, member));
+  return {
+    visible: layers.every(({ visible }) => visible),
+    opacity: layers.reduce((total, { opacity }) => total * opacity, 1),
+    blend: layers.at(-1)?.blend ?? "normal",
+  };
+}

@@ -1,0 +1,284 @@
+import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from "../model/image.ts";
+import { LIMITS } from "../model/limits.ts";
+import { spread } from "../model/numbers.ts";
+import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
+import type { Member, Opened } from "../model/scene.ts";
+import { lastSegment, resolveSource, showUrl } from "../stores/url.ts";
+import { eachLimited, PRIORITY } from "../workers/demand.ts";
+import type { Loader } from "../workers/loader.ts";
+import { type ChannelSet, channelSetId } from "./channel-sets.ts";
+import { Entry, KNOWN, type Known } from "./entry.ts";
+
+/** A wish to know an entry better. */
+export interface Need {
+  entry: Entry;
+  known: Known;
+  priority: number;
+}
+
+const READS_AT_ONCE = 24;
+/** How many members of a group are tried in search of one that opens. */
+const LEAD_ATTEMPTS = 64;
+/** How many members stand for a whole plate when contrast is measured. */
+const SAMPLE_SIZE = 8;
+
+function rootOf(sources: string[], base: string): Entry {
+  const failures = new Map<number, Problem>();
+  const members = sources.map((source, i): Member => {
+    try {
+      return { path: "", name: "", address: { url: resolveSource(source, base) } };
+    } catch (error) {
+      failures.set(i, toProblem(error));
+      return { path: "", name: source, address: { url: "" } };
+    }
+  });
+  const [only] = members;
+  const name = members.map(({ address }) => (address.url ? lastSegment(address.url) : "?")).join(", ");
+  const root =
+    only && members.length === 1
+      ? new Entry(only)
+      : Entry.above(members, { kind: "collection", name, format: "Several sources", arrangement: "overlay" });
+  for (const [i, failure] of failures) (members.length === 1 ? root : root.children[i])?.fail(failure);
+  return root;
+}
+
+/** The first image at or beneath an entry, among what is known or guessed. */
+export function firstImageIn(entry: Entry): Entry | undefined {
+  if (entry.image) return entry;
+  for (const child of entry.children) {
+    const found = firstImageIn(child);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** What is open: a tree of entries whose metadata is read as it is needed. */
+export class Scene {
+  readonly sources: string[];
+  readonly root: Entry;
+  /** Resolves when there is enough to lay the scene out. It does not reject: a failure is one of the problems. */
+  readonly ready: Promise<void>;
+  isReady = false;
+  /** The first image. The View's `channels` and its opening plane are this one's. */
+  lead: Entry | undefined;
+  /** Images spread across the scene, chosen before any is checked so that the choice never depends on timing. */
+  sample: Image[] = [];
+  /** The axes with a slider, each as long as in the deepest image seen. */
+  readonly axes = new Map<string, FreeAxis>();
+  readonly openingIndex: Index = {};
+  readonly channelSets = new Map<string, ChannelSet>();
+
+  readonly #loader: Loader;
+  readonly #onChange: () => void;
+  readonly #reading = new Map<Entry, Promise<void>>();
+  readonly #problems = new Map<Entry, Problem[]>();
+  #needs: Need[] = [];
+  #members = 0;
+
+  constructor(loader: Loader, sources: string[], base: string, onChange: () => void) {
+    this.#loader = loader;
+    this.#onChange = onChange;
+    this.sources = sources;
+    this.root = rootOf(sources, base);
+    this.ready = this.#prepare();
+  }
+
+  /** One entry for each source. */
+  get tops(): Entry[] {
+    return this.sources.length === 1 ? [this.root] : this.root.children;
+  }
+
+  get problems(): Problem[] {
+    return [...new Set([...this.tops.flatMap(({ failure }) => failure ?? []), ...[...this.#problems.values()].flat()])];
+  }
+
+  /** Reads that are under way or waiting. */
+  get backlog(): number {
+    return this.#reading.size + this.#needs.length;
+  }
+
+  /** Replaces the list of entries to read in the background. */
+  want(needs: Need[]): void {
+    this.#needs = needs.toSorted((a, b) => b.priority - a.priority);
+    this.#serveNeeds();
+  }
+
+  /** Reads an entry unless that much is known of it. Failure is recorded on the entry. */
+  async read(entry: Entry, known: Known = KNOWN.fully, priority: number = PRIORITY.metadata): Promise<void> {
+    while (entry.known < known) {
+      // A guessed field is checked with its well, whose list of fields may differ.
+      const unit = entry.parent?.known === KNOWN.guessed ? entry.parent : entry;
+      if (!unit.parent?.children.includes(unit) && unit.parent) return;
+      let reading = this.#reading.get(unit);
+      if (!reading) {
+        reading = this.#read(unit, known, priority).finally(() => {
+          this.#reading.delete(unit);
+          this.#serveNeeds();
+          this.#onChange();
+        });
+        this.#reading.set(unit, reading);
+      }
+      await reading;
+    }
+  }
+
+  /** Reads everything at and beneath an entry, and lists its images in order. */
+  async readAll(entry: Entry = this.root): Promise<Entry[]> {
+    await this.ready;
+    for (let layer = [entry]; layer.length > 0; layer = layer.flatMap(({ children }) => children)) {
+      await eachLimited(layer, READS_AT_ONCE, (member) => this.read(member, KNOWN.fully, PRIORITY.check));
+    }
+    const imagesIn = (member: Entry): Entry[] => (member.image ? [member] : member.children.flatMap(imagesIn));
+    return imagesIn(entry);
+  }
+
+  /** The entry with this id, reading only what lies on the way to it. */
+  async find(source: number, id: string): Promise<Entry> {
+    await this.ready;
+    const search = async (entry: Entry): Promise<Entry | undefined> => {
+      await this.read(entry);
+      if (entry.id === id && (entry.image || entry.failure)) return entry;
+      for (const child of entry.children) {
+        const leads = child.id === "" || id === child.id || id.startsWith(`${child.id}/`) || /^\w+:\/\//.test(id);
+        const found = leads && (await search(child));
+        if (found) return found;
+      }
+      return entry.id === id ? entry : undefined;
+    };
+    const top = this.tops[source];
+    const entry = top && (await search(top));
+    if (entry?.failure) throw new ViewerError(entry.failure.code, entry.failure.message);
+    if (entry) return entry;
+    throw new ViewerError("unknown-image", `Source ${source} has no image "${id}".`, {
+      advice: "describe() lists the images, and says why a source did not open.",
+    });
+  }
+
+  /** Has the members that failed read again. */
+  retry(): void {
+    for (const entry of this.#problems.keys()) {
+      if (!entry.failure) continue;
+      entry.retry();
+      this.#problems.delete(entry);
+    }
+  }
+
+  async #prepare(): Promise<void> {
+    await Promise.all(this.tops.map((top) => this.#findLead(top)));
+    const { root } = this;
+    // Sources that are groups cannot lie on top of each other.
+    if (root.group && this.sources.length > 1 && this.tops.some(({ group }) => group)) root.group.arrangement = "grid";
+    this.lead = firstImageIn(root);
+    this.axes.clear();
+    this.channelSets.clear();
+    this.isReady = true;
+    const register = (entry: Entry): void => {
+      if (entry.known < KNOWN.glanced) return;
+      this.#register(entry);
+      entry.children.forEach(register);
+    };
+    register(root);
+    const members = root.template ? spread(root.children.length, SAMPLE_SIZE).map((i) => root.children[i]) : [];
+    this.sample = members.flatMap((member) => (member && firstImageIn(member)?.image) ?? []);
+    this.#onChange();
+  }
+
+  /** Reads down to the first image that opens, and makes the way to it the template of each group it passes. */
+  async #findLead(entry: Entry): Promise<boolean> {
+    await this.read(entry);
+    if (entry.image) return true;
+    const candidates = entry.children.slice(0, LEAD_ATTEMPTS);
+    for (const [attempt, child] of candidates.entries()) {
+      if (attempt === 1) for (const other of candidates.slice(2, 8)) void this.read(other);
+      if (!(await this.#findLead(child))) continue;
+      if (entry.group?.alike) entry.template = child;
+      return true;
+    }
+    return false;
+  }
+
+  #serveNeeds(): void {
+    while (this.#reading.size < READS_AT_ONCE) {
+      const need = this.#needs.pop();
+      if (!need) return;
+      void this.read(need.entry, need.known, need.priority);
+    }
+  }
+
+  /** A well is read with its fields and changes at one stroke, since their stage positions only make sense together. */
+  async #read(entry: Entry, known: Known, priority: number): Promise<void> {
+    const hint = known < KNOWN.fully ? firstImageIn(entry.like ?? entry)?.image : undefined;
+    const outcome = await this.#open(entry, entry.member, hint, priority);
+    const well = "node" in outcome && outcome.node.kind === "well" ? outcome.node : undefined;
+    const fields = await Promise.all(well?.members.map((member) => this.#open(entry, member, hint, priority)) ?? []);
+    this.#record(entry, outcome);
+    for (const [i, field] of fields.entries()) {
+      const child = entry.children[i];
+      if (child) this.#record(child, field);
+    }
+    if (entry.group?.alike && entry.known === KNOWN.fully && this.isReady && !entry.template)
+      await this.#findLead(entry);
+  }
+
+  async #open(entry: Entry, { address, node }: Member, like: Image | undefined, priority: number) {
+    try {
+      if (node) return { node, warnings: [] } satisfies Opened;
+      this.#checkNesting(entry);
+      const opened = await this.#loader.call("open", { ...address, like }, priority).result;
+      if (opened.node.kind !== "image") this.#count(opened.node.members.length);
+      return opened;
+    } catch (error) {
+      return toProblem(error);
+    }
+  }
+
+  #checkNesting(entry: Entry): void {
+    const { url, part } = entry.member.address;
+    const above = entry.lineage.slice(0, -1).filter(({ member }) => !member.node);
+    if (above.some(({ member }) => member.address.url === url && member.address.part === part)) {
+      throw new ViewerError("cycle", `${showUrl(url)} contains itself, so the cycle is cut here.`, {
+        advice: "Remove the member that points back to it.",
+      });
+    }
+    if (above.length > LIMITS.collectionDepth) {
+      throw new ViewerError("limit", `Collections are nested deeper than the limit of ${LIMITS.collectionDepth}.`);
+    }
+  }
+
+  #count(members: number): void {
+    this.#members += members;
+    if (this.#members > LIMITS.images) {
+      throw new ViewerError(
+        "limit",
+        `The source holds more than the limit of ${LIMITS.images.toLocaleString("en")} images.`,
+      );
+    }
+  }
+
+  #record(entry: Entry, outcome: Opened | Problem): void {
+    const named = (problem: Problem) =>
+      entry.id ? { ...problem, message: `${entry.id}: ${problem.message}` } : problem;
+    if ("node" in outcome) {
+      entry.learn(outcome.node, outcome.glanced ? KNOWN.glanced : KNOWN.fully);
+      if (outcome.warnings.length > 0) this.#problems.set(entry, outcome.warnings.map(named));
+      if (this.isReady) this.#register(entry);
+    } else {
+      const failure = named(outcome);
+      entry.fail(failure);
+      this.#problems.set(entry, [failure]);
+    }
+  }
+
+  #register(entry: Entry): void {
+    const { image } = entry;
+    if (!image) return;
+    const opening = openingIndex(image);
+    for (const axis of freeAxes(image)) {
+      const known = this.axes.get(axis.name);
+      if (!known || known.size === 1) this.openingIndex[axis.name] = opening[axis.name] ?? 0;
+      if (!known || axis.size > known.size) this.axes.set(axis.name, axis);
+    }
+    const id = channelSetId(image);
+    if (image.role === "intensity" && !this.channelSets.has(id)) this.channelSets.set(id, { id, entry, image });
+  }
+}

@@ -1,0 +1,140 @@
+/** The View: everything that decides what is on screen, as one plain value. A field left out has its default. */
+
+import * as v from "valibot";
+import { parseColor } from "../model/color.ts";
+import { COLORMAPS } from "../model/colormaps.ts";
+import { ViewerError } from "../model/problem.ts";
+
+export const VIEW_VERSION = 1;
+
+const Finite = v.pipe(v.number(), v.finite());
+const Positive = v.pipe(Finite, v.gtValue(0));
+const Size = v.pipe(v.tuple([Positive, Positive]), v.readonly());
+const Color = v.pipe(v.string(), v.transform(parseColor), v.string("Expected a colour such as #00ff88"));
+
+/** A region of the scene in its physical units. It is fitted to the canvas, so it shows on a screen of any size. */
+const Camera = v.object({
+  center: v.pipe(v.tuple([Finite, Finite]), v.readonly()),
+  size: Size,
+  /** On a plate, the size of a well's cell when the camera was set. */
+  cell: v.optional(Size),
+});
+
+const ChannelChange = v.partial(
+  v.object({
+    visible: v.boolean(),
+    color: Color,
+    colormap: v.nullable(v.picklist(COLORMAPS)),
+    invert: v.boolean(),
+    gamma: Positive,
+    window: v.pipe(
+      v.tuple([Finite, Finite]),
+      v.check(([low, high]) => low < high, "The low limit must be below the high one"),
+      v.readonly(),
+    ),
+  }),
+);
+
+/** By position. `null` leaves a channel as it is. */
+const ChannelChanges = v.array(v.nullish(ChannelChange, {}));
+
+/** Settings of one member of a plate or collection, over those that it shares. */
+const ImageChange = v.partial(
+  v.object({
+    visible: v.boolean(),
+    opacity: v.pipe(Finite, v.minValue(0), v.maxValue(1)),
+    blend: v.picklist(["normal", "additive"]),
+    channels: ChannelChanges,
+  }),
+);
+
+const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
+/** Members are named by their keys. */
+const LayoutOptions = v.partial(
+  v.object({
+    mode: v.picklist(["grid", "overlay", "single"]),
+    columns: v.pipe(Count, v.minValue(1)),
+    /** The member shown, for each group that shows one at a time. */
+    chosen: v.record(v.string(), v.string()),
+    /** Members from bottom to top, in an overlay. */
+    order: v.array(v.string()),
+    /** `name`, or a property. */
+    sort: v.string(),
+    subset: v.string(),
+    search: v.string(),
+    /** Of each well, only the field at this position. */
+    field: Count,
+    acquisition: v.pipe(v.union([v.string(), v.number()]), v.transform(String)),
+  }),
+);
+
+const FIELDS = {
+  index: v.record(v.string(), v.pipe(Finite, v.transform(Math.round))),
+  /** `null` fits everything. */
+  camera: v.nullable(Camera),
+  channels: ChannelChanges,
+  /** The same, for images whose channels differ from the first one's, by the id of their set. */
+  channelSets: v.record(v.string(), ChannelChanges),
+  /** Whether images share their set's limits, take them from their own files, or each have them measured. */
+  contrast: v.picklist(["shared", "file", "auto"]),
+  images: v.record(v.string(), ImageChange),
+  layout: LayoutOptions,
+  /** Whether the side panel is open. */
+  panel: v.boolean(),
+};
+
+export type Camera = v.InferOutput<typeof Camera>;
+export type ChannelChange = v.InferOutput<typeof ChannelChange>;
+export type ImageChange = v.InferOutput<typeof ImageChange>;
+export type LayoutOptions = v.InferOutput<typeof LayoutOptions>;
+export type ViewChange = { [K in keyof typeof FIELDS]?: v.InferOutput<(typeof FIELDS)[K]> };
+export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version: typeof VIEW_VERSION };
+
+export const DEFAULT_VIEW: View = { version: VIEW_VERSION, index: {} };
+
+/** Keeps the fields that are understood, and says what is wrong with each of the others. */
+export function readViewFields(input: unknown): { change: ViewChange; faults: string[] } {
+  if (typeof input !== "object" || input === null || Array.isArray(input)) {
+    return { change: {}, faults: ["a View must be an object"] };
+  }
+  const schemas = new Map<string, v.GenericSchema>(Object.entries(FIELDS));
+  const faults: string[] = [];
+  const understood = Object.entries(input).flatMap(([name, value]) => {
+    if (name === "version" || value === undefined) return [];
+    const schema = schemas.get(name);
+    const result = schema && v.safeParse(schema, value, { abortEarly: true });
+    if (result?.success) return [[name, result.output]];
+    const issue = result?.issues[0];
+    const path = [name, issue && v.getDotPath(issue)].filter(Boolean).join(".");
+    faults.push(`${path}: ${issue?.message ?? "not known to this version of the viewer"}`);
+    return [];
+  });
+  return { change: Object.fromEntries(understood), faults };
+}
+
+/** For the API, where a mistake should be refused rather than passed over. */
+export function parseViewChange(input: unknown): ViewChange {
+  const { change, faults } = readViewFields(input);
+  if (faults.length > 0) throw new ViewerError("invalid-view", `The View was not changed. ${faults.join("; ")}.`);
+  return change;
+}
+
+export function mergeChannels(channels: ChannelChange[] = [], changes: ChannelChange[] = []): ChannelChange[] {
+  const length = Math.max(channels.length, changes.length);
+  const merged = Array.from({ length }, (_, i) => {
+    const given = Object.entries(changes[i] ?? {}).filter(([, value]) => value !== undefined);
+    return { ...channels[i], ...Object.fromEntries(given) };
+  });
+  return merged.slice(0, merged.findLastIndex((change) => Object.keys(change).length > 0) + 1);
+}
+
+/** `index` is merged by axis and `channels` by position and setting; other fields are replaced. */
+export function mergeView(view: View, change: ViewChange): View {
+  return {
+    ...view,
+    ...change,
+    index: change.index ? { ...view.index, ...change.index } : view.index,
+    ...(change.channels && { channels: mergeChannels(view.channels, change.channels) }),
+  };
+}

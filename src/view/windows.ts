@@ -1,0 +1,57 @@
+import type { Window } from "../model/image.ts";
+import { completeWindow } from "../model/statistics.ts";
+import { PRIORITY } from "../workers/demand.ts";
+import type { Loader } from "../workers/loader.ts";
+import type { Look } from "./looks.ts";
+
+/** Display limits for channels whose file gives none, measured once each and when first asked for. */
+export class Windows {
+  readonly #loader: Loader;
+  readonly #onChange: () => void;
+  readonly #measured = new Map<string, Window>();
+  readonly #pending = new Map<string, () => void>();
+
+  constructor(loader: Loader, onChange: () => void) {
+    this.#loader = loader;
+    this.#onChange = onChange;
+  }
+
+  get backlog(): number {
+    return this.#pending.size;
+  }
+
+  /** The look's limits as far as they are known. */
+  peek(look: Look): Window | undefined {
+    if (look.low !== undefined && look.high !== undefined) return [look.low, look.high];
+    const measured = this.#measured.get(look.surveyKey);
+    return measured && completeWindow(look, measured);
+  }
+
+  /** The same, and starts measuring if that is what it takes. */
+  get(look: Look): Window | undefined {
+    const window = this.peek(look);
+    const key = look.surveyKey;
+    if (window || this.#pending.has(key)) return window;
+    const note = (measured: Window) => {
+      this.#measured.set(key, measured);
+      this.#onChange();
+    };
+    const call = this.#loader.call("window", look.survey(), PRIORITY.first, note);
+    this.#pending.set(key, call.cancel);
+    // If the worker fails here it fails on the tiles too, and they say why.
+    void call.result
+      .catch((): Window => [0, 1])
+      .then((measured) => {
+        this.#pending.delete(key);
+        note(measured);
+      });
+    return undefined;
+  }
+
+  /** Stops measuring, and forgets what was measured. */
+  clear(): void {
+    for (const cancel of this.#pending.values()) cancel();
+    this.#pending.clear();
+    this.#measured.clear();
+  }
+}
