@@ -1,0 +1,139 @@
+/** What the View asks to have drawn of each image, alone or in a mosaic. */
+
+import type { Index } from "../model/image.ts";
+import type { ColoredPiece, Piece } from "../model/mosaic.ts";
+import type { Entry } from "../view/entry.ts";
+import { layerOf } from "../view/layers.ts";
+import type { Placed } from "../view/layout.ts";
+import { contrastOf, indexOf, type Look, looksOf, looksOfSet } from "../view/looks.ts";
+import type { State } from "../view/state.ts";
+import type { View } from "../view/view.ts";
+import type { Windows } from "../view/windows.ts";
+import type { Content } from "./image-sheet.ts";
+import { type MosaicContent, type MosaicTile, pieceOf } from "./mosaic-sheet.ts";
+import type { Job, Paint } from "./sheet.ts";
+
+/** How a mosaic finds its images. */
+export interface MosaicScope {
+  key: string;
+  membersOf(tile: MosaicTile): Placed[];
+  versionOf(tile: MosaicTile): string;
+}
+
+export class Contents {
+  readonly #state: State;
+  readonly #windows: Windows;
+  readonly #held: View | undefined;
+  readonly #index: Index;
+
+  /** With `held`, the plane and the choice of channels are that earlier View's, and all else is the present one's. */
+  constructor(state: State, windows: Windows, held?: View) {
+    this.#state = state;
+    this.#windows = windows;
+    this.#held = held;
+    this.#index = indexOf(state.scene, held ?? state.view);
+  }
+
+  ofImage({ entry, image }: Placed): Content {
+    const { scene, view, layout } = this.#state;
+    const looks = this.#shown((of) => looksOf(scene, of, entry, image));
+    return {
+      indices: looks.map(({ at }) => ({ ...this.#index, ...at })),
+      paint: this.#paint(looks, layerOf(layout, view, entry)),
+      start: (region, loader, priority, onProgress) => loader.call("tile", region, priority, onProgress),
+    };
+  }
+
+  /** Whether all images share one set of looks, so that a mosaic can hold values and leave shading to the GPU. */
+  get isUniform(): boolean {
+    const { scene, view, layout } = this.#state;
+    const { principal } = layout;
+    const layered = layout.arrangementOf(principal) === "overlay";
+    const ownLooks = Object.values(view.images ?? {}).some(({ channels }) => channels);
+    return scene.channelSets.size <= 1 && contrastOf(scene, view) === "shared" && !layered && !ownLooks;
+  }
+
+  valueMosaic(scope: MosaicScope): MosaicContent {
+    const { scene } = this.#state;
+    const [set] = scene.channelSets.values();
+    const looks = set ? this.#shown((of) => looksOfSet(scene, of, set.image)) : [];
+    const paint = this.#paint(looks, { opacity: 1, blend: "normal" });
+    return (tile, wanted) => {
+      const version = wanted ? scope.versionOf(tile) : undefined;
+      let cut: ReturnType<typeof cutsFor> | undefined;
+      const jobs = looks.map(({ at }): Job => {
+        const index = { ...this.#index, ...at };
+        return {
+          key: `values ${scope.key} ${tile.key} ${JSON.stringify(index)}`,
+          version,
+          start: (loader, priority, onProgress) => {
+            cut ??= cutsFor(scope, tile);
+            const pieces = cut.map(({ regionAt, toMosaic }): Piece => ({ region: regionAt(index), toMosaic }));
+            return { call: loader.call("mosaic", pieces, priority, onProgress), owners: ownersOf(cut) };
+          },
+        };
+      });
+      return { jobs, paint };
+    };
+  }
+
+  colorMosaic(scope: MosaicScope): MosaicContent {
+    const { scene, view, layout } = this.#state;
+    const appearance = JSON.stringify([view.channels, view.channelSets, view.images, contrastOf(scene, view)]);
+    const start =
+      (tile: MosaicTile): Job["start"] =>
+      (loader, priority, onProgress) => {
+        const owners: Entry[] = [];
+        const pieces = cutsFor(scope, tile).flatMap(
+          ({ placed: { entry, image }, regionAt, toMosaic }): ColoredPiece[] => {
+            const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
+            if (looks.length === 0) return [];
+            const channels = looks.map(({ color, colormap, invert, gamma, low, high, at, survey }) => ({
+              ...{ color, colormap, invert, gamma, low, high },
+              region: regionAt({ ...this.#index, ...at }),
+              survey: low === undefined || high === undefined ? survey() : undefined,
+            }));
+            owners.push(entry);
+            const { opacity, blend } = layerOf(layout, view, entry);
+            return [{ toMosaic, channels, opacity, blend }];
+          },
+        );
+        return { call: loader.call("coloredMosaic", pieces, priority, onProgress), owners };
+      };
+    return (tile, wanted) => {
+      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.#index)}`;
+      const version = wanted ? `${scope.versionOf(tile)} ${appearance}` : undefined;
+      return { jobs: [{ key, version, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
+    };
+  }
+
+  /** A channel that is switched off goes at once, unless that would leave nothing while another loads. */
+  #shown(looksUnder: (view: View) => Look[]): Look[] {
+    const looks = looksUnder(this.#state.view);
+    const wanted = looks.filter(({ visible }) => visible);
+    if (!this.#held || wanted.length === 0) return wanted;
+    const before = looksUnder(this.#held);
+    const held = looks.filter(({ channel }) => before[channel]?.visible);
+    const both = held.filter(({ visible }) => visible);
+    return both.length > 0 ? both : held;
+  }
+
+  #paint(looks: Look[], { opacity, blend }: Pick<ColoredPiece, "opacity" | "blend">): Paint {
+    const shadings = looks.map((look) => {
+      const window = this.#windows.get(look);
+      return window && { ...look, window };
+    });
+    return { kind: "channels", shadings, opacity, blend };
+  }
+}
+
+function cutsFor(scope: MosaicScope, tile: MosaicTile) {
+  return scope.membersOf(tile).flatMap((placed) => {
+    const piece = placed.image.role === "intensity" && pieceOf(placed, tile);
+    return piece ? [{ placed, ...piece }] : [];
+  });
+}
+
+function ownersOf(cuts: { placed: Placed }[]): Entry[] {
+  return cuts.map(({ placed }) => placed.entry);
+}

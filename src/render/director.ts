@@ -1,0 +1,193 @@
+import type { Index } from "../model/image.ts";
+import { ViewerError } from "../model/problem.ts";
+import { worldToScreen } from "../view/camera.ts";
+import { KNOWN } from "../view/entry.ts";
+import type { Placed } from "../view/layout.ts";
+import { indexOf } from "../view/looks.ts";
+import type { Session } from "../view/session.ts";
+import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.ts";
+import { throttle } from "../view/throttle.ts";
+import type { Camera, View } from "../view/view.ts";
+import { PRIORITY } from "../workers/demand.ts";
+import { Contents } from "./contents.ts";
+import type { Covering } from "./cover.ts";
+import { backdropWantsOf, coveringsOf, type Plan, planFor, wantsOf } from "./plan.ts";
+import { progressOf } from "./progress.ts";
+import { type Frame, type Surface, sameFrame } from "./surface.ts";
+import { Tiles, type Want } from "./tiles.ts";
+
+/** Tiles that arrive close together share a frame. */
+const ARRIVAL_MS = 30;
+
+const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio"] as const;
+
+const isWhole = (coverings: Covering[]) => coverings.every(({ holes }) => holes.length === 0);
+const isBlank = (coverings: Covering[]) => coverings.every(({ draws }) => draws.length === 0);
+
+/** Keeps the canvas in step with the state: plans, asks the workers for what is missing, and draws what is there. */
+export class Director {
+  readonly #session: Session;
+  readonly #tiles: Tiles;
+  readonly #onArrival = throttle(() => this.#update(), ARRIVAL_MS);
+  #surface: Surface | undefined;
+  #isDue = false;
+  #frame: Frame | undefined;
+  #drawing: Promise<void> = Promise.resolve();
+  /** The last View whose plane and channels were on screen. It stays up until the present one can replace it. */
+  #shown: View | undefined;
+  #lingering: Placed[] = [];
+  #index: Index = {};
+  /** The last move through the planes, whose continuation is fetched ahead. */
+  #step: { axis: string; by: number } | undefined;
+  #waiters: (() => void)[] = [];
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#tiles = new Tiles(session.loader, this.#onArrival);
+    session.store.subscribe((state, before) => {
+      if (state.scene !== before.scene) this.#forget();
+      if (state.layout !== before.layout && state.view.layout !== before.view.layout) this.#lingering = [];
+      if (INPUTS.some((input) => state[input] !== before[input])) this.#schedule();
+    });
+  }
+
+  /** Draws on this surface from now on. Textures die with the one before, so its tiles are read again. */
+  attach(surface: Surface): void {
+    if (this.#surface) this.#tiles.clear();
+    this.#surface = surface;
+    this.#frame = undefined;
+    this.#schedule();
+  }
+
+  /** Tries again whatever has failed. */
+  retry(): void {
+    const { scene, view } = this.#session.state;
+    if (!scene.lead) {
+      void this.#session.open(scene.sources, view);
+      return;
+    }
+    scene.retry();
+    this.#tiles.retry();
+    this.#schedule();
+  }
+
+  /** Resolves once all that the view needs is on screen or has failed for good. */
+  async idle(): Promise<void> {
+    for (;;) {
+      if (this.#isDue) this.#onArrival.now();
+      if (!this.#isSettled) await new Promise<void>((resolve) => this.#waiters.push(resolve));
+      else {
+        await this.#drawn();
+        if (this.#isSettled) return;
+      }
+    }
+  }
+
+  /** A PNG data URL of the present state, as far as that has loaded. */
+  async snapshot(): Promise<string> {
+    await this.#drawn();
+    if (this.#surface) return this.#surface.snapshot();
+    throw new ViewerError("no-webgl2", "There is no picture to take, because this browser cannot draw one.");
+  }
+
+  async #drawn(): Promise<void> {
+    for (let drawing: Promise<void> | undefined; drawing !== this.#drawing; await drawing) {
+      if (!drawing || this.#isDue) this.#onArrival.now();
+      drawing = this.#drawing;
+    }
+  }
+
+  get #isSettled(): boolean {
+    return !this.#isDue && !this.#session.isBusy && this.#session.state.progress.pending === 0;
+  }
+
+  #forget(): void {
+    this.#tiles.clear();
+    this.#shown = undefined;
+    this.#lingering = [];
+    this.#index = {};
+    this.#step = undefined;
+  }
+
+  #schedule(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    queueMicrotask(() => this.#isDue && this.#onArrival.now());
+  }
+
+  #update(): void {
+    this.#isDue = false;
+    const { state } = this.#session;
+    const camera = cameraOf(state);
+    if (camera) this.#show(state, camera);
+    else this.#present(state, undefined, [], NO_PROGRESS);
+    for (const wake of this.#waiters.splice(0)) wake();
+  }
+
+  #show(state: State, camera: Camera): void {
+    const { windows } = this.#session;
+    const peek = (key: string) => this.#tiles.peek(key);
+    const plan = planFor(state, camera, new Contents(state, windows), this.#lingering);
+    let coverings = coveringsOf(plan, peek);
+    const held =
+      this.#shown && !isWhole(coverings) && this.#differsInPlane(state, this.#shown) ? this.#shown : undefined;
+    const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held)), peek) : [];
+    if (isBlank(old)) this.#shown = state.view;
+    else coverings = old;
+
+    const needed = [...wantsOf(plan, PRIORITY.visible), ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
+    const drawn = coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
+    this.#tiles.want([...needed, ...this.#prefetches(state, camera)], drawn);
+
+    const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
+    const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
+    state.scene.want([...plan.needs, ...checks]);
+    this.#keepLingering(plan, progress);
+    const reads = state.scene.backlog + windows.backlog;
+    this.#present(state, camera, coverings, {
+      ...progress,
+      total: progress.total + reads,
+      pending: progress.pending + reads,
+    });
+  }
+
+  #differsInPlane({ view }: State, shown: View): boolean {
+    return (["index", "channels", "channelSets", "images"] as const).some((field) => view[field] !== shown[field]);
+  }
+
+  #keepLingering({ own }: Plan, { pending }: Progress): void {
+    const earlier =
+      pending > 0 ? this.#lingering.filter(({ entry }) => !own.some((placed) => placed.entry === entry)) : [];
+    this.#lingering = [...earlier.slice(-64), ...own];
+  }
+
+  #prefetches(state: State, camera: Camera): Want[] {
+    const index = indexOf(state.scene, state.view);
+    for (const [axis, at] of Object.entries(index)) {
+      const before = this.#index[axis] ?? at;
+      if (at !== before) this.#step = { axis, by: Math.sign(at - before) };
+    }
+    this.#index = index;
+    if (!this.#step) return [];
+    const { axis, by } = this.#step;
+    const view = { ...state.view, index: { ...index, [axis]: (index[axis] ?? 0) + by } };
+    const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows));
+    return plan.strata.some(({ mosaicWanted }) => mosaicWanted) ? [] : wantsOf(plan, PRIORITY.prefetch);
+  }
+
+  #present(state: State, camera: Camera | undefined, coverings: Covering[], progress: Progress): void {
+    const { canvas, pixelRatio } = state;
+    const groups = coverings.map(({ draws }) => draws).filter((draws) => draws.length > 0);
+    const frame = {
+      groups,
+      canvas,
+      pixelRatio,
+      worldToScreen: worldToScreen(camera ?? { center: [0, 0], size: [1, 1] }, canvas),
+    };
+    if (this.#surface && !(this.#frame && sameFrame(frame, this.#frame))) {
+      this.#frame = frame;
+      this.#drawing = this.#surface.draw(frame);
+    }
+    if (JSON.stringify(progress) !== JSON.stringify(state.progress)) this.#session.store.setState({ progress });
+  }
+}

@@ -1,0 +1,94 @@
+import { Deck, OrthographicView } from "@deck.gl/core";
+import type { Device } from "@luma.gl/core";
+import { ViewerError } from "../../model/problem.ts";
+import type { Frame, Surface } from "../surface.ts";
+import { ChannelLayer } from "./channel-layer.ts";
+import { PaintingLayer } from "./painting-layer.ts";
+import { batchesOf } from "./passes.ts";
+import { Textures } from "./textures.ts";
+
+/** Multisampling would blend the shared edges of tiles, and costs dearly in software. */
+const CONTEXT: WebGLContextAttributes = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
+
+/** Browsers give no animation frames to a hidden tab or an iframe out of sight; callers still get their answer. */
+const FRAME_TIMEOUT_MS = 100;
+
+/** deck.gl on a canvas. Frames are drawn when asked for, not by deck.gl's own loop, so an idle viewer does nothing. */
+class ManualDeck extends Deck<OrthographicView> {
+  drawNow(): void {
+    this.animationLoop?.redraw();
+  }
+
+  stopLoop(): void {
+    this.animationLoop?.stop();
+  }
+}
+
+function contextOf(canvas: HTMLCanvasElement): WebGL2RenderingContext {
+  const gl = canvas.getContext("webgl2", CONTEXT);
+  if (gl) return gl;
+  throw new ViewerError("no-webgl2", "This browser does not offer WebGL2, which is needed to draw images.", {
+    advice: "Turn on hardware acceleration in its settings, or use a current Chrome, Edge, Firefox or Safari.",
+  });
+}
+
+export async function createSurface(canvas: HTMLCanvasElement, onError: (error: Error) => void): Promise<Surface> {
+  const gl = contextOf(canvas);
+  const { deck, device } = await new Promise<{ deck: ManualDeck; device: Device }>((resolve, reject) => {
+    const created: ManualDeck = new ManualDeck({
+      gl,
+      width: null,
+      height: null,
+      // Layers place their own quads; the view only has to exist.
+      views: new OrthographicView(),
+      viewState: { target: [0, 0, 0], zoom: 0 },
+      _pickable: false,
+      getCursor: () => "inherit",
+      onDeviceInitialized: (ready) => resolve({ deck: created, device: ready }),
+      onError: reject,
+    });
+  });
+  deck.setProps({ onError });
+  deck.stopLoop();
+  const textures = new Textures(device);
+  let next: { frame: Frame; drawn: Promise<void> } | undefined;
+
+  function render(frame: Frame): void {
+    const [width = 1, height = 1] = frame.canvas.map((side) => Math.round(side * frame.pixelRatio));
+    // The canvas is sized with its frame, so that the last picture is never stretched while the stage changes size.
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    Object.assign(canvas.style, { width: `${frame.canvas[0]}px`, height: `${frame.canvas[1]}px` });
+    const layers = batchesOf(frame).map(({ id, passes }) =>
+      (passes[0]?.program.sampler === "painting" ? PaintingLayer : ChannelLayer).of({
+        id,
+        passes,
+        textures,
+        viewport: [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight],
+      }),
+    );
+    deck.setProps({ layers });
+    deck.drawNow();
+  }
+
+  return {
+    draw(frame) {
+      const drawn =
+        next?.drawn ??
+        new Promise<void>((resolve) => {
+          const run = () => {
+            cancelAnimationFrame(request);
+            clearTimeout(timer);
+            const due = next;
+            next = undefined;
+            resolve();
+            if (due) render(due.frame);
+          };
+          const request = requestAnimationFrame(run);
+          const timer = setTimeout(run, FRAME_TIMEOUT_MS);
+        });
+      next = { frame, drawn };
+      return drawn;
+    },
+    snapshot: () => canvas.toDataURL("image/png"),
+  };
+}

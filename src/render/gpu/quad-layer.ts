@@ -1,0 +1,142 @@
+import { XRLayer } from "@hms-dbmi/viv";
+import type { RenderPass, Texture } from "@luma.gl/core";
+import type { Model } from "@luma.gl/engine";
+import type { ShaderModule } from "@luma.gl/shadertools";
+import type { Pass } from "./passes.ts";
+import type { Textures } from "./textures.ts";
+
+const UNIFORMS = `layout(std140) uniform quadUniforms {
+  highp vec4 top;
+  highp vec4 bottom;
+  highp vec4 texels;
+  highp vec2 footprint;
+  highp float opacity;
+  highp float covers;
+} quad;
+`;
+
+/**
+ * When texels are smaller than screen pixels, a pixel shows the mean of those that it covers, by area. A grade's
+ * footprint is under two texels, so three along each axis are enough. Larger texels are drawn as crisp squares.
+ */
+const FOOTPRINT = `
+ivec2 footprintStart;
+vec3 footprintAcross;
+vec3 footprintDown;
+
+bool isShrunk() {
+  return max(quad.footprint.x, quad.footprint.y) > 1.001;
+}
+
+vec3 overlaps(float from, float to) {
+  vec3 starts = floor(from) + vec3(0., 1., 2.);
+  return max(vec3(0.), min(starts + 1., to) - max(starts, from));
+}
+
+void findFootprint(vec2 texel, ivec2 size) {
+  vec2 reach = mix(vec2(0.002), 0.5 * min(quad.footprint, 2.), greaterThan(quad.footprint, vec2(1.001)));
+  vec2 from = clamp(texel - reach, vec2(0.), vec2(size) - 0.01);
+  vec2 to = clamp(texel + reach, from + 0.002, vec2(size));
+  footprintStart = ivec2(from);
+  footprintAcross = overlaps(from.x, to.x);
+  footprintDown = overlaps(from.y, to.y);
+}
+
+// A pixel centre exactly on the edge between two texels must fall the same way all along that edge.
+ivec2 nearestTexel(vec2 texel, ivec2 size) {
+  return clamp(ivec2(texel + 0.002 * min(quad.footprint, 1.)), ivec2(0), size - 1);
+}
+`;
+
+const quad = {
+  name: "quad",
+  uniformTypes: {
+    top: "vec4<f32>",
+    bottom: "vec4<f32>",
+    texels: "vec4<f32>",
+    footprint: "vec2<f32>",
+    opacity: "f32",
+    covers: "f32",
+  },
+  vs: UNIFORMS,
+  fs: `precision highp float;\nprecision highp int;\n${UNIFORMS}${FOOTPRINT}`,
+} as const satisfies ShaderModule;
+
+const VERTEX_SHADER = `#version 300 es
+in vec2 texCoords;
+in vec3 positions;
+out vec2 vTexCoord;
+
+void main() {
+  vec4 edge = texCoords.y < 0.5 ? quad.top : quad.bottom;
+  gl_Position = vec4(texCoords.x < 0.5 ? edge.xy : edge.zw, positions.z, 1.);
+  vTexCoord = mix(quad.texels.xy, quad.texels.zw, texCoords);
+}
+`;
+
+/** Colours are premultiplied, so a pass with an alpha of zero adds its light and one blend state serves all. */
+const PARAMETERS = {
+  blend: true,
+  blendColorSrcFactor: "one",
+  blendColorDstFactor: "one-minus-src-alpha",
+  blendAlphaSrcFactor: "zero",
+  blendAlphaDstFactor: "one",
+  depthCompare: "always",
+  depthWriteEnabled: false,
+} as const;
+
+export interface QuadLayerProps {
+  id: string;
+  passes: Pass[];
+  textures: Textures;
+  /** The whole drawing buffer. deck.gl works its own out from CSS sizes, which may be rounded or a frame old. */
+  viewport: [number, number, number, number];
+}
+
+/** luma.gl's type for what Viv's `getShaders` returns leaves out the modules. */
+export type Shaders = ShaderModule & { modules?: unknown[] };
+
+/**
+ * Viv's XRLayer, drawing any number of tiles with its one model. A layer for each tile would assemble a shader and
+ * build a model for each, on the main thread.
+ */
+export abstract class QuadLayer extends XRLayer {
+  static override layerName = "QuadLayer";
+
+  /** The uniforms of the layer's own shader module. */
+  protected abstract uniformsFor(pass: Pass): Record<string, Record<string, unknown>>;
+
+  protected get own(): QuadLayerProps {
+    return this.props;
+  }
+
+  /** The props that Viv and deck.gl expect of a layer that draws these passes. */
+  protected static vivProps({ passes: [first] }: QuadLayerProps) {
+    return {
+      selections: first?.tiles.map(() => ({})),
+      dtype: first?.program.sampler === "Float32" ? "Float32" : "Uint16",
+      pickable: false,
+      parameters: PARAMETERS,
+    };
+  }
+
+  override getShaders(): Shaders {
+    const shaders: Shaders = super.getShaders();
+    return { ...shaders, vs: VERTEX_SHADER, modules: [quad, ...(shaders.modules ?? [])] };
+  }
+
+  override draw({ renderPass }: { renderPass: RenderPass }): void {
+    const model: Model | undefined = this.getModels()[0];
+    renderPass.setParameters({ viewport: this.own.viewport });
+    for (const pass of this.own.passes) {
+      const textures = pass.tiles.map((tile) => this.own.textures.of(tile));
+      if (!model || !textures.every((texture): texture is Texture => texture !== undefined)) continue;
+      const { corners, texels, footprint } = pass.quad;
+      const [top, bottom] = [corners.slice(0, 4), [...corners.slice(6), ...corners.slice(4, 6)]];
+      const placement = { top, bottom, texels, footprint, opacity: pass.paint.opacity, covers: Number(pass.covers) };
+      model.shaderInputs.setProps({ quad: placement, ...this.uniformsFor(pass) });
+      model.setBindings(Object.fromEntries(textures.map((texture, i) => [`channel${i}`, texture])));
+      model.draw(renderPass);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import type { Device, Texture, TextureFormat } from "@luma.gl/core";
+import { COLORMAP_STEPS, COLORMAPS, colormapTable } from "../../model/colormaps.ts";
+import type { Painting, Raster } from "../../model/raster.ts";
+import type { Loaded } from "../tiles.ts";
+
+const SAMPLER = { minFilter: "nearest", magFilter: "nearest" } as const;
+
+function formatOf(raster: Raster | Painting): TextureFormat {
+  if ("words" in raster) return "rg32uint";
+  if (raster.data instanceof Float32Array) return "r32float";
+  return raster.data instanceof Uint16Array ? "r16uint" : "r8uint";
+}
+
+/** The textures of one device. Those of tiles belong to the tiles, and go when their cache drops them. */
+export class Textures {
+  readonly #device: Device;
+  readonly #uploaded = new WeakMap<Loaded, Texture>();
+  /** A row for each colormap, in the order of their names. luma.gl rejects a program that mixes sampler types. */
+  readonly colormaps: Record<"Uint16" | "Float32", Texture>;
+
+  constructor(device: Device) {
+    this.#device = device;
+    const data = new Uint8Array(4 * COLORMAP_STEPS * COLORMAPS.length);
+    for (const [row, name] of COLORMAPS.entries()) data.set(colormapTable(name), 4 * COLORMAP_STEPS * row);
+    const table = { width: COLORMAP_STEPS, height: COLORMAPS.length, sampler: SAMPLER };
+    this.colormaps = {
+      Uint16: device.createTexture({ ...table, data, format: "rgba8uint" }),
+      Float32: device.createTexture({ ...table, data: Float32Array.from(data), format: "rgba32float" }),
+    };
+  }
+
+  /** Absent for a tile that was dropped from the cache after its frame was planned. */
+  of(tile: Loaded): Texture | undefined {
+    let texture = this.#uploaded.get(tile);
+    if (!texture && !tile.dropped) {
+      const { raster } = tile;
+      const { width, height } = raster;
+      const data = "words" in raster ? raster.words : raster.data;
+      texture = this.#device.createTexture({ width, height, data, format: formatOf(raster), sampler: SAMPLER });
+      this.#uploaded.set(tile, texture);
+      tile.texture = texture;
+      if ("words" in raster) raster.words = new Uint32Array();
+      else raster.data = raster.data.slice(0, 0);
+    }
+    return tile.dropped ? undefined : texture;
+  }
+}

@@ -1,0 +1,84 @@
+/** Which resolution of an image a zoom calls for. */
+
+import { type Affine, chain, type Point, scaling } from "../model/geometry.ts";
+import { baseLevel, type Image, type Level, levelOfAtLeast, levelToPixels, onPlane } from "../model/image.ts";
+import { MIB } from "../model/limits.ts";
+import { product, range } from "../model/numbers.ts";
+import { DATA_TYPES } from "../model/pixels.ts";
+
+/**
+ * A level, with each `step` of its pixels averaged into one texel. Steps fill the gaps of a sparse pyramid, so that
+ * a texel is never under half a screen pixel: that bounds the textures, and lets a small filter stop all shimmer.
+ */
+export interface Grade {
+  level: Level;
+  step: Point;
+}
+
+/** Lets a level whose odd size was rounded serve the zoom that it was made for. */
+const SLACK = 1.02;
+
+function factorOf(image: Image, level: Level): Point {
+  const [x, , , y] = levelToPixels(image, level);
+  return [x, y];
+}
+
+/** Level-0 pixels to a texel. */
+export function coarseness(image: Image, { level, step }: Grade): number {
+  return product(factorOf(image, level)) * product(step);
+}
+
+/** The coarsest grade with a texel for every screen pixel. `density` is screen pixels to a level-0 pixel. */
+export function gradeFor(image: Image, density: Point): Grade {
+  let [level, factor] = [baseLevel(image), [1, 1] as Point];
+  for (const candidate of image.levels) {
+    const [x, y] = factorOf(image, candidate);
+    const fineEnough = x <= SLACK * Math.max(1, 1 / density[0]) && y <= SLACK * Math.max(1, 1 / density[1]);
+    if (fineEnough && x * y > product(factor) * (1 + 1e-6)) [level, factor] = [candidate, [x, y]];
+  }
+  const size = onPlane(image, level.shape);
+  const stepAlong = (axis: 0 | 1) => {
+    const fitting = Math.floor(Math.log2(SLACK / (factor[axis] * density[axis])));
+    return 2 ** Math.max(0, Math.min(fitting, Math.ceil(Math.log2(size[axis]))));
+  };
+  return { level, step: [stepAlong(0), stepAlong(1)] };
+}
+
+/** From the texels of a tile whose corner is at `origin` in the level, to the image's pixel space. */
+export function texelsToPixels(image: Image, { level, step }: Grade, origin: Point): Affine {
+  return chain(scaling(...step, origin), levelToPixels(image, level));
+}
+
+const BACKDROP = { side: 256, mostChunks: 64, mostBytes: 32 * MIB, cheapBytes: 4 * MIB };
+
+/** A grade that shows the whole image in a tile or so, unless that would take much reading. */
+export function backdropOf(image: Image): (Grade & { cheap: boolean }) | undefined {
+  const level = levelOfAtLeast(image, BACKDROP.side);
+  const [[width, height], [chunkWidth, chunkHeight]] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
+  const chunks = Math.ceil(width / chunkWidth) * Math.ceil(height / chunkHeight);
+  const bytes = chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes;
+  if (chunks > BACKDROP.mostChunks || bytes > BACKDROP.mostBytes) return undefined;
+  const step = 2 ** Math.max(0, Math.floor(Math.log2(Math.max(width, height) / BACKDROP.side)));
+  return { level, step: [step, step], cheap: chunks <= 4 && bytes <= BACKDROP.cheapBytes };
+}
+
+const sameGrade = (a: Grade, b: Grade) => a.level === b.level && `${a.step}` === `${b.step}`;
+
+/** Finer grades stand in only up to this many times the texels, since each of their tiles is a draw. */
+const MOST_FINER = 64;
+
+/** The grades that may stand in for the target while it loads: finer ones first, each side from the nearest. */
+export function standInsFor(image: Image, target: Grade, density: Point): { finer: Grade[]; coarser: Grade[] } {
+  const octaves = Math.ceil(Math.log2(Math.max(...onPlane(image, baseLevel(image).shape)) * Math.max(...density) + 1));
+  const zoomed = range(octaves + 4).map((i) => gradeFor(image, [density[0] * 2 ** (3 - i), density[1] * 2 ** (3 - i)]));
+  const plain = image.levels.map((level): Grade => ({ level, step: [1, 1] }));
+  const all = [target, ...zoomed, ...plain, backdropOf(image) ?? target];
+  const ratio = (grade: Grade) => coarseness(image, grade) / coarseness(image, target);
+  const others = all
+    .filter((grade, i) => i > 0 && all.findIndex((other) => sameGrade(other, grade)) === i)
+    .sort((a, b) => ratio(a) - ratio(b));
+  return {
+    finer: others.filter((grade) => ratio(grade) < 1 && ratio(grade) * MOST_FINER >= 1).reverse(),
+    coarser: others.filter((grade) => ratio(grade) >= 1),
+  };
+}

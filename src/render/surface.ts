@@ -1,0 +1,32 @@
+import type { Affine, Point } from "../model/geometry.ts";
+import type { Draw } from "./cover.ts";
+
+export interface Frame {
+  /** From bottom to top. Draws within a group do not overlap, so their order is free. */
+  groups: Draw[][];
+  /** To CSS pixels. */
+  worldToScreen: Affine;
+  canvas: Point;
+  pixelRatio: number;
+}
+
+/** What frames are drawn on. The GPU's code loads behind this, while the first tiles are being read. */
+export interface Surface {
+  /** Resolves once the frame, or a later one, has been drawn. */
+  draw(frame: Frame): Promise<void>;
+  /** A PNG data URL of the latest frame. */
+  snapshot(): string;
+}
+
+function sameDraw(a: Draw, b: Draw | undefined): boolean {
+  const text = ({ rect, toWorld, paint }: Draw) => JSON.stringify([rect, toWorld, paint]);
+  return b !== undefined && a.tiles.every((tile, i) => tile === b.tiles[i]) && text(a) === text(b);
+}
+
+/** Much that arrives changes nothing on screen, and a frame is dear where WebGL runs in software. */
+export function sameFrame(a: Frame, b: Frame): boolean {
+  const [first, second] = [a.groups.flat(), b.groups.flat()];
+  const setting = ({ worldToScreen, canvas, pixelRatio }: Frame) => `${worldToScreen} ${canvas} ${pixelRatio}`;
+  if (first.length !== second.length) return false;
+  return first.length === 0 || (setting(a) === setting(b) && first.every((draw, i) => sameDraw(draw, second[i])));
+}
