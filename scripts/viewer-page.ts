@@ -43,7 +43,7 @@ export class ViewerPage {
   call(method: string, argument?: unknown): Promise<unknown> {
     return this.#page.evaluate(
       ({ method, argument }) => {
-        const viewer = Reflect.get(window, "coverslip");
+        const viewer: Record<string, unknown> = { ...window.coverslip };
         if (typeof viewer?.[method] !== "function") throw new Error(`The page has no window.coverslip.${method}.`);
         return viewer[method](argument);
       },

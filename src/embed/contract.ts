@@ -1,0 +1,56 @@
+/** The public API. Programs written against it keep working in every later release. */
+
+import type { Axis } from "../model/image.ts";
+import type { Problem } from "../model/problem.ts";
+import type { View, ViewChange } from "../view/view.ts";
+
+export type { Problem, View };
+
+export interface ImageRef {
+  /** Which `source`; 0 unless given. */
+  source?: number;
+  /** An `ImageInfo.id`. */
+  image: string;
+}
+
+export interface ImageInfo {
+  source: number;
+  /** The path from the source. */
+  id: string;
+  name: string;
+  role: "intensity" | "labels";
+  /** In stored order. */
+  axes: Axis[];
+  shape: number[];
+  dtype: string;
+  levels: number;
+}
+
+export interface Description {
+  kind: "none" | "image" | "well" | "plate" | "collection";
+  name: string;
+  images: ImageInfo[];
+  problems: Problem[];
+}
+
+export const EVENTS = ["view", "select", "hover", "problem"] as const;
+export type ViewerEvent = (typeof EVENTS)[number];
+
+export interface Viewer {
+  open(options: { source: string | string[]; view?: ViewChange }): Promise<void>;
+  /** Reads whatever metadata is still missing. A source that failed gives no images and a problem; it does not reject. */
+  describe(): Promise<Description>;
+  /** Resolves once all that the present view needs is on screen or has failed for good. */
+  idle(): Promise<void>;
+  getView(): Promise<View>;
+  setView(change: ViewChange): Promise<void>;
+  getLink(): Promise<string>;
+  /** Moves the camera so that this image fills the canvas. */
+  focus(ref: ImageRef): Promise<void>;
+  /** The stored value. Axes left out are 0. An integer past 2^53 comes as a decimal string. */
+  readPixel(ref: ImageRef & { at: Record<string, number> | number[]; level?: number }): Promise<number | string>;
+  /** A PNG data URL of the canvas. */
+  snapshot(): Promise<string>;
+  /** Returns the function that stops listening. */
+  on(event: ViewerEvent, listener: (detail: unknown) => void): () => void;
+}

@@ -1,0 +1,53 @@
+import { plainValue } from "../model/pixels.ts";
+import { watchPointer } from "../render/probe.ts";
+import type { Session } from "../view/session.ts";
+import { problemsOf } from "../view/state.ts";
+import { trailOf } from "../view/trail.ts";
+import { wholeView } from "../view/whole-view.ts";
+import type { ViewerEvent } from "./contract.ts";
+
+type Source = (session: Session, emit: (detail: unknown) => void) => () => void;
+
+const SOURCES: Record<ViewerEvent, Source> = {
+  view: (session, emit) =>
+    session.store.subscribe(({ view }, before) => view !== before.view && emit(wholeView(session))),
+
+  select(session, emit) {
+    let last = trailOf(session.state).at(-1);
+    return session.store.subscribe((state, before) => {
+      const entry = state.view === before.view ? last : trailOf(state).at(-1);
+      if (entry && entry !== last)
+        emit({ source: entry.source, id: entry.id, name: entry.name, kind: entry.node?.kind });
+      last = entry;
+    });
+  },
+
+  hover: (session, emit) =>
+    watchPointer(session, (reading) => {
+      if (!reading) return emit(null);
+      const { placed, at, exact } = reading;
+      const values = reading.values.map(({ look, value }) => ({
+        channel: look.channel,
+        name: look.name,
+        value: value === undefined ? null : plainValue(value),
+      }));
+      emit({ source: placed.entry.source, image: placed.entry.id, at, values, exact });
+    }),
+
+  problem(session, emit) {
+    let known = new Set<string>();
+    return session.store.subscribe((state, before) => {
+      if (state.scene !== before.scene) known = new Set();
+      for (const problem of problemsOf(state)) {
+        if (known.has(problem.message)) continue;
+        known.add(problem.message);
+        emit({ ...problem });
+      }
+    });
+  },
+};
+
+/** Listeners are called outside the viewer's own updates, so one that throws or changes the View harms nothing. */
+export function listen(session: Session, event: ViewerEvent, listener: (detail: unknown) => void): () => void {
+  return SOURCES[event](session, (detail) => queueMicrotask(() => listener(detail)));
+}

@@ -1,0 +1,58 @@
+/** Joins the parts. The planner runs at once; the GPU's code and the interface each join in when they have loaded. */
+
+import type { Viewer } from "./embed/contract.ts";
+import { createViewer } from "./embed/viewer.ts";
+import { messageOf, toProblem, ViewerError } from "./model/problem.ts";
+import { Director } from "./render/director.ts";
+import { syncAddress } from "./ui/page/address.ts";
+import { attachGestures } from "./ui/page/gestures.ts";
+import { attachKeys } from "./ui/page/keys.ts";
+import { Stage } from "./ui/page/stage.ts";
+import { Session } from "./view/session.ts";
+import { problemsOf } from "./view/state.ts";
+import type { Loader } from "./workers/loader.ts";
+
+async function attachSurface(session: Session, director: Director, stage: Stage): Promise<void> {
+  const report = (error: unknown) => {
+    const advice = "Reload the page; the link in the address bar keeps your view.";
+    const known = error instanceof ViewerError;
+    session.notify(
+      toProblem(known ? error : new ViewerError("drawing", `Drawing failed: ${messageOf(error)}.`, { advice })),
+    );
+  };
+  try {
+    const { createSurface } = await import("./render/gpu/deck-surface.ts");
+    director.attach(await createSurface(stage.canvas, report));
+  } catch (error) {
+    report(error);
+  }
+}
+
+export function start(loader: Loader): Viewer {
+  const stage = new Stage();
+  const session = new Session(loader, location.href, stage.size);
+  const director = new Director(session);
+  void session.follow(location.href);
+  stage.attach(session);
+  const flushAddress = syncAddress(session);
+  attachGestures(stage.element, session);
+  attachKeys(session);
+
+  const surface = attachSurface(session, director, stage);
+  let ui: Promise<{ flush(): void }> | undefined;
+  const mountUi = () => {
+    // With `ui=none` there is nothing for React to show until something goes wrong.
+    const { state } = session;
+    if (ui || (state.chrome === "none" && !problemsOf(state).some(({ severity }) => severity === "error"))) return;
+    ui = import("./ui/mount.tsx").then(({ mount }) => mount({ session, director }));
+  };
+  session.store.subscribe(mountUi);
+  mountUi();
+
+  const settled = async () => {
+    await surface;
+    (await ui)?.flush();
+    stage.measure(session);
+  };
+  return createViewer(session, director, { settled, flushAddress });
+}

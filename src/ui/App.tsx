@@ -1,0 +1,29 @@
+import { createPortal } from "react-dom";
+import { isPanelOpen } from "../view/state.ts";
+import { AxisSliders } from "./AxisSliders.tsx";
+import { useDerived } from "./context.ts";
+import { Landing } from "./Landing.tsx";
+import { Overlays } from "./overlays/Overlays.tsx";
+import { Panel } from "./Panel.tsx";
+import { TopBar } from "./TopBar.tsx";
+import { useWindowWidth } from "./use-window-width.ts";
+
+/** Its parts are children of the page's grid, around the stage; the overlays go inside the stage. */
+export function App({ overlays }: { overlays: HTMLElement }) {
+  const width = useWindowWidth();
+  const { chrome, hasSource, hasImage, panelOpen } = useDerived((state) => ({
+    chrome: state.chrome,
+    hasSource: state.scene.sources.length > 0,
+    hasImage: state.scene.lead !== undefined,
+    panelOpen: isPanelOpen(state, width),
+  }));
+  if (!hasSource) return chrome === "none" ? null : <Landing />;
+  return (
+    <>
+      {chrome === "full" && <TopBar panelOpen={panelOpen} />}
+      {panelOpen && hasImage && <Panel />}
+      {chrome !== "none" && hasImage && <AxisSliders />}
+      {createPortal(<Overlays />, overlays)}
+    </>
+  );
+}

@@ -1,0 +1,105 @@
+import { baseLevel, type Image } from "../model/image.ts";
+import { nth, product } from "../model/numbers.ts";
+import { DATA_TYPES } from "../model/pixels.ts";
+import { formatBytes, formatNumber, isUncalibrated, symbolOf } from "../model/units.ts";
+import { showUrl } from "../stores/url.ts";
+import { centralImage } from "../view/navigation.ts";
+import { problemsOf } from "../view/state.ts";
+import { useDerived, useSession } from "./context.ts";
+
+/** More than this many problems are counted rather than listed. */
+const MOST_PROBLEMS = 100;
+
+export function Facts({ facts }: { facts: [name: string, value: string][] }) {
+  return (
+    <dl className="facts">
+      {facts.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Table({ title, columns, rows }: { title: string; columns: string[]; rows: string[][] }) {
+  return (
+    <table className="table">
+      <caption className="caption">{title}</caption>
+      <thead>
+        <tr>
+          {columns.map((column) => (
+            <th key={column}>{column}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <tr key={row.join()}>
+            {columns.map((column, i) => (
+              <td key={column}>{row[i]}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function ImageInfo({ image }: { image: Image }) {
+  const { shape, scale, dtype, encoding } = baseLevel(image);
+  const axes = image.axes.map(({ name, type, unit }, i) => {
+    const length = (value: number) =>
+      unit && !isUncalibrated(unit) ? `${formatNumber(value)} ${symbolOf(unit)}` : "–";
+    const extent = nth(shape, i) - (type === "time" ? 1 : 0);
+    return [name, nth(shape, i).toLocaleString("en"), length(nth(scale, i)), length(nth(scale, i) * extent)];
+  });
+  const levels = image.levels.map((level) => [level.path || "–", level.shape.join("×"), level.chunks.join("×")]);
+  return (
+    <>
+      <Facts
+        facts={[
+          ["Name", image.name],
+          ["Format", image.format],
+          ["Pixel type", dtype],
+          ["Raw size", formatBytes(product(shape) * DATA_TYPES[dtype].bytes)],
+          ["Stored as", encoding],
+          ["Address", showUrl(image.url)],
+        ]}
+      />
+      <Table title="Axes" columns={["Axis", "Size", "Step", "Extent"]} rows={axes} />
+      <Table title="Levels" columns={["Path", "Shape", "Chunks"]} rows={levels} />
+    </>
+  );
+}
+
+function Problems() {
+  const session = useSession();
+  useDerived((state) => problemsOf(state).map(({ message }) => message));
+  const problems = problemsOf(session.state);
+  if (problems.length === 0) return null;
+  return (
+    <>
+      <h2 className="caption">Problems</h2>
+      <ul className="problems">
+        {problems.slice(0, MOST_PROBLEMS).map(({ severity, message }) => (
+          <li key={message} data-severity={severity}>
+            {message}
+          </li>
+        ))}
+        {problems.length > MOST_PROBLEMS && <li>And {problems.length - MOST_PROBLEMS} more.</li>}
+      </ul>
+    </>
+  );
+}
+
+export default function Info() {
+  const image = useDerived((state) => centralImage(state)?.image);
+  return (
+    <div className="section">
+      {image && <ImageInfo image={image} />}
+      <Problems />
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import { Globe } from "lucide-react";
+import type { MouseEvent } from "react";
+import { addressWith } from "../view/parameters.ts";
+import { useSession } from "./context.ts";
+
+interface Sample {
+  source: string;
+  name: string;
+  about: string;
+  /** Public images have none: the page loads nothing from other hosts until it is asked to. */
+  thumbnail?: string;
+}
+
+const IDR = "https://livingobjects.ebi.ac.uk/idr/zarr/v0.4";
+
+const BUILT_IN: Sample[] = [
+  {
+    source: "samples/cells.ome.zarr",
+    thumbnail: "samples/cells.png",
+    name: "Cultured cells",
+    about: "Synthetic · 3 channels, z and time",
+  },
+];
+
+const PUBLIC: Sample[] = [
+  { source: `${IDR}/idr0062A/6001240.zarr`, name: "Confocal stack of nuclei", about: "idr0062, image 6001240" },
+  { source: `${IDR}/idr0076A/10501752.zarr`, name: "Imaging mass cytometry", about: "idr0076, image 10501752" },
+  { source: `${IDR}/idr0083A/9822152.zarr`, name: "Large electron micrograph", about: "idr0083, image 9822152" },
+];
+
+export function Samples({ onOpen }: { onOpen?(): void }) {
+  const session = useSession();
+  const list = (samples: Sample[]) => (
+    <ul className="samples">
+      {samples.map(({ source, name, about, thumbnail }) => {
+        const open = (event: MouseEvent) => {
+          if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+          event.preventDefault();
+          void session.open([source]);
+          onOpen?.();
+        };
+        return (
+          <li key={source}>
+            <a
+              className={thumbnail ? "sample" : "sample remote"}
+              href={addressWith(location.href, [source], "")}
+              onClick={open}
+            >
+              {thumbnail ? <img src={thumbnail} alt="" width={480} height={360} /> : <Globe />}
+              <strong>{name}</strong>
+              <span>{about}</span>
+            </a>
+          </li>
+        );
+      })}
+    </ul>
+  );
+  return (
+    <>
+      <h2 className="caption">Samples</h2>
+      {list(BUILT_IN)}
+      <h2 className="caption">From the Image Data Resource · needs the internet</h2>
+      {list(PUBLIC)}
+    </>
+  );
+}

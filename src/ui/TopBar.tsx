@@ -1,0 +1,69 @@
+import { CircleHelp, FolderOpen, ImageDown, Link, PanelRight } from "lucide-react";
+import { lazy, Suspense, useEffect, useState } from "react";
+import { Breadcrumb } from "./Breadcrumb.tsx";
+import { useDerived, useServices } from "./context.ts";
+import { IconButton } from "./controls/IconButton.tsx";
+import { isSpokenFor, togglePanel } from "./page/keys.ts";
+
+const DIALOGS = {
+  open: lazy(() => import("./dialogs/OpenDialog.tsx")),
+  share: lazy(() => import("./dialogs/ShareDialog.tsx")),
+  help: lazy(() => import("./dialogs/HelpDialog.tsx")),
+};
+
+export function TopBar({ panelOpen }: { panelOpen: boolean }) {
+  const { session, director } = useServices();
+  const hasImage = useDerived(({ scene }) => scene.lead !== undefined);
+  const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
+  const Dialog = dialog && DIALOGS[dialog];
+
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent) => event.key === "?" && !isSpokenFor(event) && setDialog("help");
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, []);
+
+  const savePicture = async () => {
+    const href = await director.snapshot().catch(() => undefined);
+    const download = `${session.state.scene.root.name.replace(/(\.ome)?\.zarr$/, "")}.png`;
+    if (href) Object.assign(document.createElement("a"), { href, download }).click();
+  };
+
+  return (
+    <header className="top-bar">
+      <IconButton label="Coverslip home" onClick={() => void session.open([])}>
+        <img src="icon.svg" alt="" width={22} height={22} />
+      </IconButton>
+      <Breadcrumb />
+      <IconButton label="Open another image" onClick={() => setDialog("open")}>
+        <FolderOpen />
+      </IconButton>
+      <IconButton label="Save a picture of this view" disabled={!hasImage} onClick={savePicture}>
+        <ImageDown />
+      </IconButton>
+      <IconButton label="Help and shortcuts" shortcut="?" onClick={() => setDialog("help")}>
+        <CircleHelp />
+      </IconButton>
+      <button
+        type="button"
+        className="button share"
+        aria-label="Share"
+        disabled={!hasImage}
+        onClick={() => setDialog("share")}
+      >
+        <Link />
+        <span>Share</span>
+      </button>
+      <IconButton
+        label="Side panel"
+        shortcut="P"
+        disabled={!hasImage}
+        aria-pressed={panelOpen && hasImage}
+        onClick={() => togglePanel(session)}
+      >
+        <PanelRight />
+      </IconButton>
+      <Suspense>{Dialog && <Dialog onClose={() => setDialog(undefined)} />}</Suspense>
+    </header>
+  );
+}

@@ -1,0 +1,38 @@
+import { Dialog } from "../controls/Dialog.tsx";
+import { SHORTCUTS } from "../page/keys.ts";
+
+const GESTURES = [
+  ["Drag", "Pan"],
+  ["Wheel or pinch", "Zoom"],
+  ["Double-click", "Zoom in; with Shift, out"],
+  ["Shift + wheel", "Move through the planes"],
+];
+
+export default function HelpDialog({ onClose }: { onClose(): void }) {
+  return (
+    <Dialog title="Shortcuts" onClose={onClose}>
+      <h3 className="caption">Mouse and touch</h3>
+      <dl className="shortcuts">
+        {GESTURES.map(([gesture, does]) => (
+          <div key={gesture}>
+            <dt>{gesture}</dt>
+            <dd>{does}</dd>
+          </div>
+        ))}
+      </dl>
+      <h3 className="caption">Keyboard</h3>
+      <dl className="shortcuts">
+        {[...SHORTCUTS, { shown: ["?"], does: "This list" }].map(({ shown, does }) => (
+          <div key={does}>
+            <dt>
+              {shown.map((key) => (
+                <kbd key={key}>{key}</kbd>
+              ))}
+            </dt>
+            <dd>{does}</dd>
+          </div>
+        ))}
+      </dl>
+    </Dialog>
+  );
+}

@@ -1,0 +1,12 @@
+import { Dialog } from "../controls/Dialog.tsx";
+import { Samples } from "../Samples.tsx";
+import { SourceForm } from "../SourceForm.tsx";
+
+export default function OpenDialog({ onClose }: { onClose(): void }) {
+  return (
+    <Dialog title="Open an image" onClose={onClose}>
+      <SourceForm onOpen={onClose} />
+      <Samples onOpen={onClose} />
+    </Dialog>
+  );
+}

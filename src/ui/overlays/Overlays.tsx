@@ -1,0 +1,36 @@
+import { useDerived } from "../context.ts";
+import { Failures } from "./Failures.tsx";
+import { Notices } from "./Notices.tsx";
+import { OpenFailure } from "./OpenFailure.tsx";
+import { Overview } from "./Overview.tsx";
+import { Readout } from "./Readout.tsx";
+import { ScaleBar } from "./ScaleBar.tsx";
+import { Status } from "./Status.tsx";
+import { ZoomControls } from "./ZoomControls.tsx";
+
+/** What is written over the canvas. With `ui=none`, that is only what has gone wrong. */
+export function Overlays() {
+  const { chrome, isReady, hasImage } = useDerived(({ chrome, scene }) => ({
+    chrome,
+    isReady: scene.isReady,
+    hasImage: scene.lead !== undefined,
+  }));
+  if (isReady && !hasImage) return <OpenFailure />;
+  return (
+    <>
+      <Failures />
+      {chrome !== "none" && <Status />}
+      {chrome !== "none" && hasImage && (
+        <>
+          <ZoomControls />
+          <div className="corner-left">
+            <Readout />
+            <ScaleBar />
+          </div>
+          <Overview />
+        </>
+      )}
+      <Notices />
+    </>
+  );
+}

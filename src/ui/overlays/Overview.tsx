@@ -1,0 +1,62 @@
+import type { PointerEvent } from "react";
+import { apply, centerOf, intersect, invert, mapRect, type Point, rectAt, sizeOf } from "../../model/geometry.ts";
+import { cameraOn, worldToScreen } from "../../view/camera.ts";
+import { centerOn, centralImage } from "../../view/navigation.ts";
+import { useSession } from "../context.ts";
+import { Thumbnail } from "./Thumbnail.tsx";
+import { useProjection } from "./use-projection.ts";
+
+const LONGEST_PX = 168;
+const SHORTEST_PX = 24;
+const SMALLEST_MARK_PX = 6;
+
+/** A map of the image with the part in view marked, while some of it is out of view. Dragging on it moves the view. */
+export function Overview() {
+  const session = useSession();
+  const { toScreen, ...state } = useProjection();
+  const placed = centralImage(state);
+  if (!toScreen || !placed) return null;
+  const { canvas } = state;
+  const whole = placed.rect;
+  const inView = intersect(whole, mapRect(invert(toScreen), rectAt([0, 0], canvas)));
+  const [width, height] = sizeOf(whole);
+  if (inView && sizeOf(inView)[0] > 0.98 * width && sizeOf(inView)[1] > 0.98 * height) return null;
+
+  const scale = Math.min(LONGEST_PX, canvas[0] / 4, canvas[1] / 3) / Math.max(width, height);
+  const size: Point = [Math.max(SHORTEST_PX, width * scale), Math.max(SHORTEST_PX, height * scale)];
+  const worldToMap = worldToScreen(cameraOn(whole), size);
+  const mark = inView && mapRect(worldToMap, inView);
+  const move = (event: PointerEvent<HTMLElement>) => {
+    if (event.type === "pointerdown") event.currentTarget.setPointerCapture(event.pointerId);
+    if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    const inside = (at: number, length: number) => Math.min(length, Math.max(0, at));
+    centerOn(
+      session,
+      apply(invert(worldToMap), [inside(event.clientX - left, size[0]), inside(event.clientY - top, size[1])]),
+    );
+  };
+  return (
+    <div
+      className="overview"
+      role="img"
+      aria-label="Overview map"
+      style={{ width: size[0], height: size[1] }}
+      onPointerDown={move}
+      onPointerMove={move}
+    >
+      <Thumbnail key={placed.image.url} placed={placed} worldToMap={worldToMap} />
+      {mark && (
+        <div
+          className="overview-mark"
+          style={{
+            left: centerOf(mark)[0],
+            top: centerOf(mark)[1],
+            width: Math.max(SMALLEST_MARK_PX, sizeOf(mark)[0]),
+            height: Math.max(SMALLEST_MARK_PX, sizeOf(mark)[1]),
+          }}
+        />
+      )}
+    </div>
+  );
+}

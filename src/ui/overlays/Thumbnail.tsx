@@ -1,0 +1,60 @@
+import { useEffect, useRef, useState } from "react";
+import { type Affine, chain, rectAt } from "../../model/geometry.ts";
+import { indexInLevel, onPlane } from "../../model/image.ts";
+import { planeOf, type Raster, type Region, regionKey } from "../../model/raster.ts";
+import { addLight } from "../../model/shading.ts";
+import { backdropOf, texelsToPixels } from "../../render/grades.ts";
+import type { Placed } from "../../view/layout.ts";
+import { indexOf, looksOf } from "../../view/looks.ts";
+import { PRIORITY } from "../../workers/demand.ts";
+import { useDerived, useSession } from "../context.ts";
+
+/** A small picture of a whole image, as the View shows it. It is blank for one that would be dear to read whole. */
+export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { placed: Placed; worldToMap: Affine }) {
+  const session = useSession();
+  useDerived(({ view, revision }) => [view.index, view.channels, view.channelSets, view.images, revision]);
+  const { scene, view } = session.state;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [rasters, setRasters] = useState(new Map<number, Raster>());
+
+  const backdrop = backdropOf(image);
+  const grade = backdrop && { level: backdrop.level, step: [2 * backdrop.step[0], 2 * backdrop.step[1]] as const };
+  const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
+  const regions = looks.flatMap(({ channel, at }): [number, Region][] => {
+    if (!grade) return [];
+    const plane = planeOf(image, grade.level, indexInLevel(image, grade.level, { ...indexOf(scene, view), ...at }));
+    return [[channel, { ...plane, step: grade.step, rect: rectAt([0, 0], onPlane(image, grade.level.shape)) }]];
+  });
+  const shadings = looks.map((look) => ({ ...look, window: session.windows.peek(look) }));
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the regions are compared by their keys
+  useEffect(() => {
+    const calls = regions.map(([channel, region]) => ({
+      channel,
+      call: session.loader.call("tile", region, PRIORITY.aside),
+    }));
+    const arrivals = calls.map(async ({ channel, call }) => [channel, (await call.result).raster] as const);
+    Promise.all(arrivals).then(
+      (all) => setRasters(new Map(all)),
+      () => setRasters(new Map()),
+    );
+    return () => calls.forEach(({ call }) => void call.cancel());
+  }, [regions.map(([, region]) => regionKey(region)).join()]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the shadings are compared by value
+  useEffect(() => {
+    const [{ width, height } = { width: 1, height: 1 }] = rasters.values();
+    const pixels = new ImageData(width, height);
+    for (const { window, ...look } of shadings) {
+      const raster = rasters.get(look.channel);
+      if (raster && window) addLight(pixels.data, raster, { ...look, window });
+    }
+    if (canvas.current)
+      Object.assign(canvas.current, { width, height })
+        .getContext("2d", { willReadFrequently: true })
+        ?.putImageData(pixels, 0, 0);
+  }, [rasters, JSON.stringify(shadings)]);
+
+  const toMap = grade && chain(chain(texelsToPixels(image, grade, [0, 0]), toWorld), worldToMap);
+  return toMap && <canvas ref={canvas} style={{ transform: `matrix(${toMap})` }} />;
+}

@@ -1,0 +1,29 @@
+import { intersect, mapRect, type Rect } from "../../model/geometry.ts";
+import { worldToScreen } from "../../view/camera.ts";
+import { cameraOf } from "../../view/state.ts";
+import { useFields } from "../context.ts";
+
+/** Rectangles are cut this far outside the canvas, since browsers misplace shapes with huge coordinates. */
+const BEYOND_PX = 16;
+
+/** The state that places things on the canvas, with a function that gives a rectangle of the world there. */
+export function useProjection() {
+  const state = useFields("view", "layout", "canvas");
+  const { canvas } = state;
+  const camera = cameraOf(state);
+  const toScreen = camera && worldToScreen(camera, canvas);
+  const around = { left: -BEYOND_PX, top: -BEYOND_PX, right: canvas[0] + BEYOND_PX, bottom: canvas[1] + BEYOND_PX };
+  const onScreen = (rect: Rect) => toScreen && intersect(mapRect(toScreen, rect), around);
+  return { ...state, camera, toScreen, onScreen };
+}
+
+export function pathOf(rects: (Rect | undefined)[]): string {
+  const round = (value: number) => value.toFixed(1);
+  return rects
+    .map((rect) =>
+      rect
+        ? `M${round(rect.left)} ${round(rect.top)}H${round(rect.right)}V${round(rect.bottom)}H${round(rect.left)}Z`
+        : "",
+    )
+    .join("");
+}

@@ -1,0 +1,44 @@
+import { sourcesIn } from "../../view/parameters.ts";
+import type { Session } from "../../view/session.ts";
+import { throttle } from "../../view/throttle.ts";
+
+/** Safari refuses more than a hundred changes to the history in thirty seconds. */
+const WRITE_MS = 320;
+
+/** Keeps the address bar and the session in step, both ways. Returns a function that writes without delay. */
+export function syncAddress(session: Session): () => void {
+  let written = location.href;
+  let isNewPlace = false;
+  const write = throttle(() => {
+    // An address that the user has just entered is about to be followed, and must not be written over.
+    if (location.href !== written) return;
+    const { link } = session;
+    const push = isNewPlace || `${sourcesIn(link)}` !== `${sourcesIn(written)}`;
+    isNewPlace = false;
+    if (link === written) return;
+    try {
+      history[push ? "pushState" : "replaceState"](null, "", link);
+      written = location.href;
+    } catch {
+      // A sandboxed frame may not touch its history; the link is still to be had from the share dialog and the API.
+    }
+  }, WRITE_MS);
+
+  session.store.subscribe((state, before) => {
+    if (state.view !== before.view || state.scene !== before.scene) write();
+    if (state.revision !== before.revision) {
+      const { lead, root } = state.scene;
+      document.title = lead ? `${root.name} · Coverslip` : "Coverslip";
+    }
+  });
+  session.onLeavePlace = () => {
+    write.now();
+    isNewPlace = true;
+  };
+  addEventListener("popstate", () => {
+    written = location.href;
+    isNewPlace = false;
+    void session.follow(location.href);
+  });
+  return write.now;
+}

@@ -1,0 +1,102 @@
+/** Mouse, pen and touch on the stage. */
+
+import { distance, type Point } from "../../model/geometry.ts";
+import { clamp } from "../../model/numbers.ts";
+import { dragCamera, stepAxis, zoomBy } from "../../view/navigation.ts";
+import type { Session } from "../../view/session.ts";
+import { sliderAxes } from "../../view/state.ts";
+
+const WHEEL_PX_PER_DOUBLING = 350;
+/** Browsers report a pinch on a trackpad as a wheel with Control held, in much smaller steps. */
+const PINCH_PX_PER_DOUBLING = 70;
+const WHEEL_PX_PER_PLANE = 50;
+const WHEEL_LINE_PX = 32;
+const TAP = { slopPx: 5, doubleMs: 350, doublePx: 30 };
+
+/** The midpoint of the pointers that are down, and how far apart they are. */
+function gripOf(pointers: Map<number, Point>): { center: Point; span: number } {
+  const [first = [0, 0], second = first] = pointers.values();
+  return { center: [(first[0] + second[0]) / 2, (first[1] + second[1]) / 2], span: distance(first, second) };
+}
+
+export function attachGestures(stage: HTMLElement, session: Session): void {
+  const pointers = new Map<number, Point>();
+  let tapStart: Point | undefined;
+  let lastTap: { point: Point; time: number } | undefined;
+  let wheelTravel = 0;
+  const pointOf = ({ clientX, clientY }: MouseEvent): Point => {
+    const { left, top } = stage.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  };
+  const isOnCanvas = ({ target }: Event) =>
+    target === stage || (target instanceof Node && target.parentNode === stage && target.nodeName === "CANVAS");
+
+  function tap(point: Point, event: PointerEvent): void {
+    const isSecond =
+      lastTap && event.timeStamp - lastTap.time < TAP.doubleMs && distance(point, lastTap.point) < TAP.doublePx;
+    lastTap = isSecond ? undefined : { point, time: event.timeStamp };
+    if (isSecond) zoomBy(session, event.shiftKey ? 1 / 2 : 2, point);
+  }
+
+  stage.addEventListener("pointerdown", (event) => {
+    if (event.button > 1 || !isOnCanvas(event)) return;
+    const point = pointOf(event);
+    if (event.isTrusted) stage.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, point);
+    tapStart = pointers.size === 1 ? point : undefined;
+    session.store.setState({ pointer: point });
+  });
+
+  stage.addEventListener("pointermove", (event) => {
+    const point = pointOf(event);
+    if (!pointers.has(event.pointerId)) {
+      session.store.setState({ pointer: isOnCanvas(event) ? point : undefined });
+      return;
+    }
+    if (tapStart && distance(point, tapStart) < TAP.slopPx) return;
+    tapStart = undefined;
+    stage.toggleAttribute("data-dragging", true);
+    const before = gripOf(pointers);
+    pointers.set(event.pointerId, point);
+    const after = gripOf(pointers);
+    session.store.setState({ pointer: undefined });
+    dragCamera(session, before.center, after.center, before.span > 0 && after.span > 0 ? after.span / before.span : 1);
+  });
+
+  for (const type of ["pointerup", "pointercancel"] as const) {
+    stage.addEventListener(type, (event) => {
+      if (!pointers.delete(event.pointerId)) return;
+      if (tapStart && type === "pointerup") tap(tapStart, event);
+      tapStart = undefined;
+      stage.toggleAttribute("data-dragging", pointers.size > 0);
+    });
+  }
+
+  // A finger leaves the stage whenever it lifts; the values that it tapped on stay.
+  stage.addEventListener("pointerleave", ({ pointerType }) => {
+    if (pointerType !== "touch") session.store.setState({ pointer: undefined });
+  });
+
+  stage.addEventListener(
+    "wheel",
+    (event) => {
+      if (event.target instanceof Element && event.target.closest(".scrolls")) return;
+      event.preventDefault();
+      // Shift turns a wheel's vertical travel into horizontal on some systems.
+      const travel =
+        (event.deltaY || (event.shiftKey ? event.deltaX : 0)) * (event.deltaMode === 0 ? 1 : WHEEL_LINE_PX);
+      const [axis] = event.shiftKey ? sliderAxes(session.state.scene) : [];
+      if (axis) {
+        wheelTravel += travel;
+        if (Math.abs(wheelTravel) < WHEEL_PX_PER_PLANE) return;
+        stepAxis(session, axis.name, Math.sign(wheelTravel));
+        wheelTravel = 0;
+        return;
+      }
+      const doublings =
+        -travel / (event.ctrlKey && Math.abs(travel) < 50 ? PINCH_PX_PER_DOUBLING : WHEEL_PX_PER_DOUBLING);
+      zoomBy(session, 2 ** clamp(doublings, -3, 3), pointOf(event));
+    },
+    { passive: false },
+  );
+}

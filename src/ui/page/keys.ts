@@ -1,0 +1,106 @@
+import { autoContrast } from "../../view/auto-contrast.ts";
+import { editChannel, looksIn, scopeOf } from "../../view/channel-edits.ts";
+import { actualSize, fitAll, panBy, stepAxis, zoomBy } from "../../view/navigation.ts";
+import type { Session } from "../../view/session.ts";
+import { isPanelOpen, sliderAxes } from "../../view/state.ts";
+
+export interface Shortcut {
+  /** Values of `KeyboardEvent.key`. */
+  keys: string[];
+  /** The keys as the shortcut list shows them. */
+  shown: string[];
+  does: string;
+  run(session: Session, event: KeyboardEvent): void;
+}
+
+const PAN_SHARE = 0.125;
+export const ZOOM_STEP = Math.SQRT2;
+
+const DIRECTIONS: Record<string, [right: number, down: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+function step(session: Session, isTime: boolean, by: number): void {
+  const axes = sliderAxes(session.state.scene);
+  const axis = axes.find(({ type }) => (type === "time") === isTime) ?? axes.at(isTime ? -1 : 0);
+  if (axis) stepAxis(session, axis.name, by);
+}
+
+export function togglePanel(session: Session): void {
+  session.setView({ panel: !isPanelOpen(session.state, innerWidth) });
+}
+
+export const SHORTCUTS: Shortcut[] = [
+  {
+    keys: Object.keys(DIRECTIONS),
+    shown: ["←", "↑", "↓", "→"],
+    does: "Pan",
+    run(session, { key }) {
+      const [right, down] = DIRECTIONS[key] ?? [0, 0];
+      panBy(session, right * PAN_SHARE, down * PAN_SHARE);
+    },
+  },
+  {
+    keys: ["+", "=", "-", "_"],
+    shown: ["+", "−"],
+    does: "Zoom in, out",
+    run: (session, { key }) => zoomBy(session, "+=".includes(key) ? ZOOM_STEP : 1 / ZOOM_STEP),
+  },
+  { keys: ["f", "0", "Home"], shown: ["F"], does: "Fit everything", run: fitAll },
+  { keys: ["o"], shown: ["O"], does: "Original size (1:1)", run: actualSize },
+  {
+    keys: [",", "."],
+    shown: [",", "."],
+    does: "Previous, next plane",
+    run: (session, { key }) => step(session, false, key === "." ? 1 : -1),
+  },
+  {
+    keys: ["[", "]"],
+    shown: ["[", "]"],
+    does: "Previous, next time point",
+    run: (session, { key }) => step(session, true, key === "]" ? 1 : -1),
+  },
+  {
+    keys: [..."123456789"],
+    shown: ["1 to 9"],
+    does: "Show or hide a channel",
+    run(session, { key }) {
+      const scope = scopeOf(session.state);
+      const look = scope && looksIn(session.state, scope)[Number(key) - 1];
+      if (look) editChannel(session, scope, look.channel, { visible: !look.visible });
+    },
+  },
+  {
+    keys: ["a"],
+    shown: ["A"],
+    does: "Auto contrast",
+    run(session) {
+      const scope = scopeOf(session.state);
+      if (scope) void autoContrast(session, scope);
+    },
+  },
+  { keys: ["p"], shown: ["P"], does: "Fold or unfold the panel", run: togglePanel },
+];
+
+/** Whether a key belongs to the control that has the focus, or to the browser. */
+export function isSpokenFor({ target, key, ctrlKey, metaKey, altKey, defaultPrevented }: KeyboardEvent): boolean {
+  // AltGr, which many layouts need for brackets, shows as Control and Alt together.
+  if (defaultPrevented || metaKey || ctrlKey !== altKey) return true;
+  if (!(target instanceof Element)) return false;
+  if (target.closest("input:not([type=range], [type=checkbox]), textarea, select, [role=dialog]")) return true;
+  return key.length > 1 && target.closest("input, [role=tablist], [role=group], .scrolls") !== null;
+}
+
+export function attachKeys(session: Session): void {
+  addEventListener("keydown", (event) => {
+    if (isSpokenFor(event) || !session.state.scene.lead) return;
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));
+    if (!shortcut) return;
+    event.preventDefault();
+    shortcut.run(session, event);
+  });
+}

@@ -1,0 +1,49 @@
+import type { Point } from "../../model/geometry.ts";
+import type { Session } from "../../view/session.ts";
+import { isPanelOpen } from "../../view/state.ts";
+
+/** The part of index.html that holds the canvas. The page's grid gives it its size before React has loaded. */
+export class Stage {
+  readonly element: HTMLElement;
+  readonly canvas: HTMLCanvasElement;
+
+  constructor() {
+    const element = document.getElementById("stage");
+    const canvas = element?.querySelector("canvas");
+    if (!element || !canvas) throw new Error("index.html has no #stage with a canvas.");
+    this.element = element;
+    this.canvas = canvas;
+  }
+
+  get size(): Point {
+    return [Math.max(1, this.element.clientWidth), Math.max(1, this.element.clientHeight)];
+  }
+
+  measure(session: Session): void {
+    session.resize(this.size, devicePixelRatio);
+  }
+
+  /** Keeps the page's grid in step with the state, and the state in step with the stage's size. */
+  attach(session: Session): void {
+    const arrange = () => {
+      const { state } = session;
+      const { scene } = state;
+      const hasPanel = isPanelOpen(state, innerWidth) && (scene.lead || !scene.isReady) && scene.sources.length > 0;
+      if (document.body.hasAttribute("data-panel") !== Boolean(hasPanel)) document.body.toggleAttribute("data-panel");
+      this.element.inert = scene.sources.length === 0;
+    };
+    const update = () => {
+      arrange();
+      this.measure(session);
+    };
+    session.store.subscribe(arrange);
+    new ResizeObserver(() => this.measure(session)).observe(this.element);
+    addEventListener("resize", update);
+    const watchRatio = () =>
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", () => [update(), watchRatio()], {
+        once: true,
+      });
+    watchRatio();
+    update();
+  }
+}
