@@ -63,7 +63,7 @@ async function describe(session: Session): Promise<Description> {
   const images = [...distinct.values()].flatMap((entry) => (entry.image ? [infoOf(entry, entry.image)] : []));
   const kind = scene.tops.some(({ node }) => node) ? scene.root.node?.kind : undefined;
   return {
-    kind: kind ?? "none",
+    kind: kind === "labels" ? "collection" : (kind ?? "none"),
     name: kind ? scene.root.name : "",
     images,
     problems: structuredClone(problemsOf(session.state)),

@@ -51,6 +51,13 @@ export interface Channel {
   bounds?: Window;
 }
 
+/** What a file says about the objects in a label image, by their ids in decimal. */
+export interface LabelStyle {
+  /** Red, green, blue and alpha, each from 0 to 255. */
+  colors: Record<string, readonly [number, number, number, number]>;
+  properties: Record<string, Record<string, string>>;
+}
+
 export type FormatName = "ome-zarr";
 
 export interface Image {
@@ -61,6 +68,9 @@ export interface Image {
   /** The format and its version, for the info panel. */
   format: string;
   role: "intensity" | "labels";
+  labelStyle?: LabelStyle;
+  /** Whether the file gives any scale. If not, a label image is stretched over the image that it annotates. */
+  scaled: boolean;
   axes: Axis[];
   /** The positions in `axes` of those drawn across and down. */
   plane: readonly [across: number, down: number];

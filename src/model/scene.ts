@@ -8,6 +8,8 @@ export interface Address {
   url: string;
   /** One of several things at that URL, in the reader's own terms. */
   part?: string;
+  /** Anything else that the reader wants back, such as where consolidated metadata lies. It is equal among siblings. */
+  context?: unknown;
 }
 
 export type Blend = "normal" | "additive";
@@ -19,6 +21,10 @@ export interface Member {
   address: Address;
   /** Given when the group's own metadata already says all there is to read. */
   node?: SceneNode;
+  /** It holds labels, whether or not its own metadata says so. */
+  role?: "labels";
+  /** The paths of the siblings that it annotates. It is drawn over them, and takes no place of its own. */
+  labelFor?: string[];
   /** Its place in a grid. Members may share a cell. */
   cell?: readonly [row: number, column: number];
   /** The id of one of the group's, or its plate's, acquisitions. */
@@ -34,7 +40,8 @@ export interface Member {
 export type Arrangement = "grid" | "overlay" | "single" | "choice";
 
 export interface Group {
-  kind: "plate" | "well" | "collection";
+  /** `labels` lists the label images of one image. */
+  kind: "plate" | "well" | "collection" | "labels";
   name: string;
   /** The format and its version, for the info panel. */
   format: string;
@@ -53,7 +60,21 @@ export interface Group {
   properties?: Record<string, string>;
 }
 
-export type SceneNode = { kind: "image"; image: Image } | Group;
+export interface ImageNode {
+  kind: "image";
+  image: Image;
+  /** Where to look for its labels. Opening that gives a group, which is empty if there are none. */
+  labels?: Pick<Member, "path" | "address">;
+}
+
+export type SceneNode = ImageNode | Group;
+
+/** A group above the source, which the user may go up to. */
+export interface Ancestor {
+  url: string;
+  name: string;
+  kind: Group["kind"];
+}
 
 export interface Opened {
   node: SceneNode;

@@ -64,6 +64,7 @@ function assemble(
     name: title ?? lastSegment(node.url),
     format,
     role: "intensity",
+    scaled: false,
     axes,
     plane,
     levels,
@@ -134,5 +135,9 @@ export async function readMultiscale(
   }));
   const format = `OME-Zarr${version ? ` ${version}` : ""}, Zarr v${node.format}`;
   const { scale, translation } = nth(levels, 0);
-  return { ...assemble(node, ome, axes, placed, format, multiscale.name), datasetTransform: { scale, translation } };
+  return {
+    ...assemble(node, ome, axes, placed, format, multiscale.name),
+    scaled: unplaced.some((level) => level.scale),
+    datasetTransform: { scale, translation },
+  };
 }
