@@ -22,17 +22,42 @@ export function resolveSource(source: string, base: string): string {
     throw new ViewerError("bad-url", `A ${url.protocol} address cannot be opened.`, { advice });
   }
   url.hash = "";
-  url.pathname = url.pathname.replace(/\/(zarr\.json|\.zattrs|\.zarray|\.zgroup)$/, "").replace(/\/+$/, "");
+  url.pathname = url.pathname.replace(/\/(zarr\.json|\.zattrs|\.zarray|\.zgroup|\.zmetadata)$/, "").replace(/\/+$/, "");
   return url.href;
+}
+
+/** A relative path without empty or `.` segments. */
+export function tidyPath(path: string): string {
+  return path
+    .split("/")
+    .filter((segment) => segment !== "" && segment !== ".")
+    .join("/");
 }
 
 /** The address of `path` under a folder. The path is literal, not percent-encoded; the folder's query is kept. */
 export function joinUrl(folder: string, path: string): string {
   const url = new URL(folder);
-  const segments = path.split("/").filter((segment) => segment !== "" && segment !== ".");
+  // JSON can hold half a surrogate pair, which no URL can.
+  const segments = tidyPath(path.replace(/\p{Surrogate}/gu, "\ufffd")).split("/");
   url.pathname = [url.pathname.replace(/\/$/, ""), ...segments.map(encodeURIComponent)].join("/");
   url.pathname = url.pathname.replace(/\/$/, "");
   return url.href;
+}
+
+/** The folder that holds an address; `undefined` at the root of its origin. */
+export function parentUrl(url: string): string | undefined {
+  return new URL(url).pathname === "/" ? undefined : joinUrl(url, "..");
+}
+
+/** The inverse of `joinUrl`; `undefined` when the address is not in that folder. Queries do not count. */
+export function pathWithin(folder: string, url: string): string | undefined {
+  const [outer = "", inner = ""] = [folder, url].map((address) => `${showUrl(address).replace(/\/$/, "")}/`);
+  return inner.startsWith(outer) ? inner.slice(outer.length, -1) : undefined;
+}
+
+/** Whether a path in a file is a URL in its own right. A mere colon, as in "t:1/a", may be part of a folder's name. */
+export function isAbsolute(path: string): boolean {
+  return /^\s*([a-z][a-z\d+.-]*:\/\/|(https?|javascript|data|blob|file|about):)/i.test(path);
 }
 
 function readable(text: string): string {

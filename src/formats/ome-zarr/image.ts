@@ -4,24 +4,21 @@ import * as v from "valibot";
 import { scaling } from "../../model/geometry.ts";
 import type { Axis, Image, Level } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
-import { messageOf, type Problem, ViewerError, warning } from "../../model/problem.ts";
+import { ViewerError, warning } from "../../model/problem.ts";
 import { conversion } from "../../model/units.ts";
-import type { Store } from "../../stores/store.ts";
-import { joinUrl, lastSegment, showUrl } from "../../stores/url.ts";
+import { lastSegment, showUrl } from "../../stores/url.ts";
 import { choosePlane, completeAxes, guessAxes } from "../axes.ts";
 import { describeChannels } from "../channels.ts";
-import { invalid, type JsonObject, lenient, parse, Text } from "../json.ts";
+import { abbreviated, invalid, lenient, parse, Text } from "../json.ts";
 import { placeLevels, type UnplacedLevel } from "../pyramid.ts";
 import type { ZarrArray } from "../zarr/array.ts";
-import { readArray, type ZarrNode } from "../zarr/node.ts";
+import { roleOf } from "./label-style.ts";
+import { readLevelArrays } from "./level-arrays.ts";
 import { readOmero } from "./omero.ts";
 import { applyTransformations, Transformations } from "./transformations.ts";
+import { formatName, type Visit } from "./visit.ts";
 
-const OmeAxis = v.pipe(
-  v.unknown(),
-  v.transform((axis) => (typeof axis === "string" ? { name: axis } : axis)),
-  v.object({ name: Text, type: lenient(v.string()), unit: lenient(v.string()) }),
-);
+const OmeAxis = abbreviated("name", v.object({ name: Text, type: lenient(v.string()), unit: lenient(v.string()) }));
 
 const Multiscale = v.object({
   name: lenient(v.string()),
@@ -33,7 +30,6 @@ const Multiscale = v.object({
   ),
   coordinateTransformations: Transformations,
 });
-type Multiscale = v.InferOutput<typeof Multiscale>;
 
 function axesOf({ shape, dimensionNames }: ZarrArray, url: string, declared?: Axis[] | null): Axis[] {
   if (shape.length < 2) {
@@ -46,24 +42,16 @@ function axesOf({ shape, dimensionNames }: ZarrArray, url: string, declared?: Ax
   return completeAxes(declared ?? guessAxes(shape).map(({ name }, i) => ({ name: named[i] || name })));
 }
 
-function assemble(
-  node: ZarrNode,
-  ome: JsonObject,
-  axes: Axis[],
-  levels: Level[],
-  format: string,
-  name?: string,
-): Image {
+function assemble(visit: Visit, axes: Axis[], levels: Level[], format: string, name?: string): Image {
+  const { url, ome } = visit;
   const plane = choosePlane(axes, nth(levels, 0).shape);
   const omero = readOmero(ome.omero, axes);
-  // Several writers put the path of the group, "/", where the name belongs.
-  const title = [omero.name, name].find((candidate) => candidate && /[^/\s]/.test(candidate) && candidate !== "TBD");
   return {
     reader: "ome-zarr",
-    url: node.url,
-    name: title ?? lastSegment(node.url),
+    url,
+    name: [omero.name, name].find(isTitle) ?? lastSegment(url),
     format,
-    role: "intensity",
+    ...roleOf(visit),
     scaled: false,
     axes,
     plane,
@@ -74,52 +62,33 @@ function assemble(
   };
 }
 
-export function readBareArray(node: ZarrNode, array: ZarrArray): Image {
-  const { dimensionNames: _, ...level } = array;
-  const { levels } = placeLevels([{ ...level, path: "" }]);
-  return assemble(node, node.attributes, axesOf(array, node.url), levels, `Zarr v${node.format} array`);
+/** Several writers put the path of the group, "/", or a placeholder where the name belongs. */
+export function isTitle(name: string | undefined): name is string {
+  return name !== undefined && /[^/\s]/.test(name) && name !== "TBD";
 }
 
-/** The arrays that can be read, by position in `datasets`. The first must be; a later one is left out with a warning. */
-async function readArrays(store: Store, node: ZarrNode, multiscale: Multiscale, warnings: Problem[]) {
-  const results = await Promise.allSettled(
-    multiscale.datasets.map(({ path }, i) =>
-      readArray(store, joinUrl(node.url, path), node.format, i === 0 && !multiscale.axes),
-    ),
-  );
-  const first = nth(results, 0);
-  if (first.status === "rejected") throw first.reason;
-  const arrays = new Map<number, ZarrArray>();
-  for (const [i, result] of results.entries()) {
-    if (result.status === "fulfilled" && result.value.shape.length === first.value.shape.length) {
-      arrays.set(i, result.value);
-    } else {
-      const reason = result.status === "rejected" ? messageOf(result.reason) : "It has another number of dimensions.";
-      warnings.push(warning("missing-level", `Level "${multiscale.datasets[i]?.path}" is left out. ${reason}`));
-    }
-  }
-  return { first: first.value, arrays };
+export function readBareArray(visit: Visit, array: ZarrArray): Image {
+  const { dimensionNames: _, ...level } = array;
+  const { levels } = placeLevels([{ ...level, path: "" }]);
+  return assemble(visit, axesOf(array, visit.url), levels, `Zarr v${visit.format} array`);
 }
 
 /** Reads the entry at `position` of `multiscales`. */
 export async function readMultiscale(
-  store: Store,
-  node: ZarrNode,
-  ome: JsonObject,
+  visit: Visit,
+  entry: unknown,
   position: number,
-  warnings: Problem[],
-): Promise<Image> {
+): Promise<{ image: Image; glanced: boolean }> {
+  const { url, warnings } = visit;
   const where = `multiscales[${position}]`;
-  const entries = parse(v.array(v.unknown()), ome.multiscales, node.url, "multiscales");
-  const multiscale = parse(Multiscale, entries[position], node.url, where);
-  const version = multiscale.version ?? v.parse(lenient(Text), ome.version);
-  const { first, arrays } = await readArrays(store, node, multiscale, warnings);
-  const axes = axesOf(first, node.url, multiscale.axes);
+  const multiscale = parse(Multiscale, entry, url, where);
+  const paths = multiscale.datasets.map(({ path }) => path);
+  const nested = /^0\.[23]$/.test(multiscale.version ?? "");
+  const { first, arrays, glanced } = await readLevelArrays(visit, paths, { named: !multiscale.axes, nested });
+  const axes = axesOf(first, url, multiscale.axes);
 
   const unplaced = [...arrays].map(([i, { dimensionNames: _, ...array }]): UnplacedLevel => {
     const { path, coordinateTransformations } = nth(multiscale.datasets, i);
-    // Versions 0.2 and 0.3 prescribed "/" before Zarr had a way to declare it.
-    if (version === "0.2" || version === "0.3") array.storage.separators.reverse();
     const own = applyTransformations({}, coordinateTransformations, axes.length, `${where}.datasets[${i}]`, warnings);
     return { ...array, path, ...own };
   });
@@ -133,11 +102,11 @@ export async function readMultiscale(
     ...level,
     ...applyTransformations(level, shared, axes.length, where, i === 0 ? warnings : []),
   }));
-  const format = `OME-Zarr${version ? ` ${version}` : ""}, Zarr v${node.format}`;
   const { scale, translation } = nth(levels, 0);
-  return {
-    ...assemble(node, ome, axes, placed, format, multiscale.name),
-    scaled: unplaced.some((level) => level.scale),
+  const image = {
+    ...assemble(visit, axes, placed, formatName(visit, multiscale.version), multiscale.name),
+    scaled: [...unplaced, ...shared].some((transform) => transform.scale),
     datasetTransform: { scale, translation },
   };
+  return { image, glanced };
 }

@@ -8,7 +8,7 @@ import { DATA_TYPES, type DataType, isDataType, isFloat, type PixelValue } from 
 import { ViewerError } from "../../model/problem.ts";
 import { formatBytes } from "../../model/units.ts";
 import { showUrl } from "../../stores/url.ts";
-import { invalid, type JsonObject, lenient, parse } from "../json.ts";
+import { abbreviated, invalid, type JsonObject, lenient, parse } from "../json.ts";
 import { type Sharding, splitSharding, V3Codecs } from "./sharding.ts";
 
 export interface ZarrStorage {
@@ -55,9 +55,8 @@ const V3Array = v.object({
   data_type: v.unknown(),
   chunk_grid: v.object({ name: v.literal("regular"), configuration: v.object({ chunk_shape: Sizes }) }),
   chunk_key_encoding: v.optional(
-    v.pipe(
-      v.unknown(),
-      v.transform((encoding) => (typeof encoding === "string" ? { name: encoding } : encoding)),
+    abbreviated(
+      "name",
       v.object({
         name: v.picklist(["default", "v2"]),
         configuration: v.optional(v.object({ separator: Separator })),

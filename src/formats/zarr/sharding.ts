@@ -9,14 +9,10 @@ import { nth, product } from "../../model/numbers.ts";
 import { ViewerError } from "../../model/problem.ts";
 import type { Store } from "../../stores/store.ts";
 import { showUrl } from "../../stores/url.ts";
-import { invalid, JsonObject, parse } from "../json.ts";
+import { abbreviated, invalid, JsonObject, parse } from "../json.ts";
 
 export const V3Codecs = v.array(
-  v.pipe(
-    v.unknown(),
-    v.transform((codec) => (typeof codec === "string" ? { name: codec } : codec)),
-    v.object({ name: v.string(), configuration: v.nullish(JsonObject, {}) }),
-  ),
+  abbreviated("name", v.object({ name: v.string(), configuration: v.nullish(JsonObject, {}) })),
 );
 type V3Codecs = v.InferOutput<typeof V3Codecs>;
 
