@@ -26,6 +26,8 @@ export function serve(mounts: Record<string, string>, { port, cors }: ServeOptio
     // Zarr v2 keeps its metadata in dotfiles. As in object storage, a folder is not a file.
     send(request, path.slice(prefix.length - 1), { root, dotfiles: "allow" })
       .on("directory", () => response.writeHead(404).end())
+      // Left to itself, `send` drops the CORS headers from an error, and an absent chunk would look like a refusal.
+      .on("error", (error) => response.writeHead(error.status ?? 500).end())
       .pipe(response);
   }, port);
 }

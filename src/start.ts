@@ -5,9 +5,12 @@ import { createViewer } from "./embed/viewer.ts";
 import { messageOf, toProblem, ViewerError } from "./model/problem.ts";
 import { Director } from "./render/director.ts";
 import { syncAddress } from "./ui/page/address.ts";
+import { attachDrops } from "./ui/page/drops.ts";
 import { attachGestures } from "./ui/page/gestures.ts";
+import { attachGlide } from "./ui/page/glide.ts";
 import { attachKeys } from "./ui/page/keys.ts";
 import { Stage } from "./ui/page/stage.ts";
+import { followPlateMap } from "./view/plate-map-source.ts";
 import { Session } from "./view/session.ts";
 import { problemsOf } from "./view/state.ts";
 import type { Loader } from "./workers/loader.ts";
@@ -32,11 +35,14 @@ export function start(loader: Loader): Viewer {
   const stage = new Stage();
   const session = new Session(loader, location.href, stage.size);
   const director = new Director(session);
+  followPlateMap(session);
   void session.follow(location.href);
   stage.attach(session);
   const flushAddress = syncAddress(session);
   attachGestures(stage.element, session);
   attachKeys(session);
+  attachGlide(session);
+  attachDrops(session);
 
   const surface = attachSurface(session, director, stage);
   let ui: Promise<{ flush(): void }> | undefined;

@@ -31,7 +31,8 @@ const SOURCES: Record<ViewerEvent, Source> = {
         name: look.name,
         value: value === undefined ? null : plainValue(value),
       }));
-      emit({ source: placed.entry.source, image: placed.entry.id, at, values, exact });
+      const labels = reading.labels.map(({ entry, id }) => ({ image: entry.id, id: plainValue(id) }));
+      emit({ source: placed.entry.source, image: placed.entry.id, at, values, labels, exact });
     }),
 
   problem(session, emit) {

@@ -61,7 +61,8 @@ async function describe(session: Session): Promise<Description> {
   const entries = await scene.readAll();
   const distinct = new Map(entries.map((entry) => [`${entry.source} ${entry.id}`, entry]));
   const images = [...distinct.values()].flatMap((entry) => (entry.image ? [infoOf(entry, entry.image)] : []));
-  const kind = scene.tops.some(({ node }) => node) ? scene.root.node?.kind : undefined;
+  const isOneSeries = scene.isLone && scene.root.children.length <= 1;
+  const kind = isOneSeries ? "image" : scene.tops.some(({ node }) => node) ? scene.root.node?.kind : undefined;
   return {
     kind: kind === "labels" ? "collection" : (kind ?? "none"),
     name: kind ? scene.root.name : "",

@@ -1,6 +1,7 @@
 /** A mosaic is one tile that many small images are pasted into, so that their number does not multiply the draws. */
 
 import type { Affine } from "./geometry.ts";
+import type { LabelRegion } from "./labels.ts";
 import type { Region } from "./raster.ts";
 import type { Blend } from "./scene.ts";
 import type { Tint } from "./shading.ts";
@@ -21,4 +22,8 @@ export interface ColoredPiece {
   channels: (Tint & { region: Region; low?: number; high?: number; survey?: Survey })[];
   opacity: number;
   blend: Blend;
+}
+
+export interface LabelPiece extends LabelRegion {
+  toMosaic: Affine;
 }

@@ -2,7 +2,7 @@
 
 import { centerOf, distance, type Rect, sizeOf } from "../model/geometry.ts";
 import { product } from "../model/numbers.ts";
-import { type Entry, KNOWN } from "../view/entry.ts";
+import { type Entry, KNOWN, type Known } from "../view/entry.ts";
 import { type Layout, type Placed, placedAt, type Site } from "../view/layout.ts";
 import type { Need } from "../view/scene.ts";
 import { PRIORITY } from "../workers/demand.ts";
@@ -13,6 +13,8 @@ const SIDE = {
   specks: 4,
   /** Fields of a well under this are trusted after a glance at their coarsest level. */
   glance: 96,
+  /** While no labels are known, they are looked for on images above this. */
+  seek: 40,
   own: 256,
 };
 
@@ -30,50 +32,84 @@ export interface Census {
   /** Images whose side in the world is at most this are in the mosaic; absent when there is no mosaic. */
   mosaicUpTo: number | undefined;
   needs: Need[];
+  /** The places of members that could not be read. */
+  broken: Rect[];
+  /** Whether some members are too small to be shown. */
+  specks: boolean;
 }
 
 function isSpeck({ entry, rect }: Site, zoom: number): boolean {
-  return rect !== undefined && entry.parent?.group?.kind === "collection" && sideOf(rect) * zoom < SIDE.specks;
+  const isOneOfMany = entry.parent?.group?.kind === "collection" && entry.parent.children.length > IMAGES.most;
+  return rect !== undefined && isOneOfMany && sideOf(rect) * zoom < SIDE.specks;
 }
 
-/** `zoom` is CSS pixels to a unit of the world, rounded to the mosaic's rung so that its tiles do not depend on more. */
-export function takeCensus(layout: Layout, view: Rect, zoom: number, isHidden: (entry: Entry) => boolean): Census {
+export interface Scope {
+  layout: Layout;
+  /** CSS pixels to a unit of the world, rounded to the mosaic's rung so that its tiles depend on no more than that. */
+  zoom: number;
+  isHidden(entry: Entry): boolean;
+}
+
+/** `labels` says whether they are shown, are looked for because none is known yet, or can be left alone. */
+export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels: "shown" | "sought" | "off"): Census {
   const [center, reach] = [centerOf(view), Math.hypot(...sizeOf(view))];
   const needs: Need[] = [];
   const images: Placed[] = [];
-  let skipped = false;
+  const broken: Rect[] = [];
+  let [skipped, specks] = [false, false];
+  const need = (entry: Entry | undefined, known: Known, band: number, rect?: Rect) => {
+    if (!entry || entry.known >= known) return;
+    const offCenter = rect ? Math.min(0.99, distance(center, centerOf(rect)) / reach) : 0;
+    needs.push({ entry, known, priority: band + offCenter });
+  };
+
+  if (labels === "sought") need(layout.scene.lead?.labelGroup, KNOWN.glanced, PRIORITY.check);
   layout.walk(view, (site) => {
     const { entry, rect } = site;
-    if (isHidden(entry) || (isSpeck(site, zoom) && entry.parent?.children.length !== 1)) return false;
+    if (isHidden(entry)) return false;
+    if (isSpeck(site, zoom)) {
+      specks = true;
+      return false;
+    }
+    if (entry.failure && rect) broken.push(rect);
     const side = rect ? sideOf(rect) * zoom : 0;
     const known = entry.image && side > SIDE.glance ? KNOWN.fully : KNOWN.glanced;
-    if (entry.known < known) {
-      const band = entry.known === KNOWN.nothing || side > SIDE.own ? PRIORITY.first : PRIORITY.check;
-      const offCenter = rect ? Math.min(0.99, distance(center, centerOf(rect)) / reach) : 0;
-      needs.push({ entry, known, priority: band + offCenter });
-    }
-    if (images.length > IMAGES.few && side <= SIDE.glance && entry.group?.kind === "well") {
+    need(
+      entry,
+      known,
+      entry.known === KNOWN.nothing || (entry.image && side > SIDE.own) ? PRIORITY.first : PRIORITY.check,
+      rect,
+    );
+
+    if (images.length > IMAGES.few && side <= SIDE.glance && entry.group?.kind === "well" && labels !== "shown") {
+      if (labels === "sought" && side > SIDE.seek)
+        need(entry.children[0]?.labelGroup, KNOWN.glanced, PRIORITY.check, rect);
+      for (const field of entry.children.some(({ failure }) => failure) ? layout.membersOf(entry) : []) {
+        if (field.entry.failure && field.rect) broken.push(field.rect);
+      }
       skipped = true;
       return false;
     }
     const placed = placedAt(site);
-    if (placed) images.push(placed);
+    if (!placed) return true;
+    images.push(placed);
+    if (labels === "shown")
+      for (const label of [entry.labelGroup, ...entry.labels])
+        need(label, label === entry.labelGroup ? KNOWN.glanced : known, PRIORITY.aside, rect);
+    if (labels === "sought" && side > SIDE.seek)
+      for (const label of [entry.labelGroup, ...entry.labels]) need(label, KNOWN.glanced, PRIORITY.check, rect);
     return true;
   });
-  if (images.length <= IMAGES.few) return { own: images, mosaicUpTo: undefined, needs };
+
+  const found = { needs, broken, specks };
+  if (images.length <= IMAGES.few) return { ...found, own: images, mosaicUpTo: undefined };
   const own = images.filter(({ rect }) => sideOf(rect) * zoom > SIDE.own);
-  if (own.length > IMAGES.most) return { own: [], mosaicUpTo: Infinity, needs };
-  return { own, mosaicUpTo: skipped || own.length < images.length ? SIDE.own / zoom : undefined, needs };
+  if (own.length > IMAGES.most) return { ...found, own: [], mosaicUpTo: Infinity };
+  return { ...found, own, mosaicUpTo: skipped || own.length < images.length ? SIDE.own / zoom : undefined };
 }
 
 /** The images that belong in a mosaic tile, from bottom to top. */
-export function mosaicMembers(
-  layout: Layout,
-  area: Rect,
-  zoom: number,
-  upTo: number,
-  isHidden: (entry: Entry) => boolean,
-): Placed[] {
+export function mosaicMembers({ layout, zoom, isHidden }: Scope, area: Rect, upTo: number): Placed[] {
   const members: Placed[] = [];
   layout.walk(area, (site) => {
     if (isHidden(site.entry) || isSpeck(site, zoom)) return false;
@@ -85,13 +121,14 @@ export function mosaicMembers(
 }
 
 /** Changes whenever the members in an area, or their places, do. It looks no deeper than the principal group. */
-export function versionOf(layout: Layout, area: Rect): string {
+export function versionOf(layout: Layout, area: Rect, withLabels: boolean): string {
   const { principal } = layout;
   const isGrid = layout.arrangementOf(principal) === "grid";
   let [count, revisions] = [0, 0];
   layout.walk(area, ({ entry, rect }) => {
     if (entry.parent !== principal) return true;
-    if (isGrid || rect) [count, revisions] = [count + 1, revisions + entry.revision];
+    if (isGrid || rect)
+      [count, revisions] = [count + 1, revisions + entry.revision + (withLabels ? entry.labelRevision : 0)];
     return false;
   });
   return `${count} ${revisions} ${layout.cell}`;

@@ -17,28 +17,29 @@ import type { Job, Paint } from "./sheet.ts";
 export interface MosaicScope {
   key: string;
   membersOf(tile: MosaicTile): Placed[];
-  versionOf(tile: MosaicTile): string;
+  versionOf(tile: MosaicTile, withLabels?: boolean): string;
 }
 
 export class Contents {
   readonly #state: State;
   readonly #windows: Windows;
   readonly #held: View | undefined;
-  readonly #index: Index;
+  readonly index: Index;
 
   /** With `held`, the plane and the choice of channels are that earlier View's, and all else is the present one's. */
   constructor(state: State, windows: Windows, held?: View) {
     this.#state = state;
     this.#windows = windows;
     this.#held = held;
-    this.#index = indexOf(state.scene, held ?? state.view);
+    this.index = indexOf(state.scene, held ?? state.view);
   }
 
   ofImage({ entry, image }: Placed): Content {
     const { scene, view, layout } = this.#state;
     const looks = this.#shown((of) => looksOf(scene, of, entry, image));
     return {
-      indices: looks.map(({ at }) => ({ ...this.#index, ...at })),
+      key: "values",
+      indices: looks.map(({ at }) => ({ ...this.index, ...at })),
       paint: this.#paint(looks, layerOf(layout, view, entry)),
       start: (region, loader, priority, onProgress) => loader.call("tile", region, priority, onProgress),
     };
@@ -53,6 +54,11 @@ export class Contents {
     return scene.channelSets.size <= 1 && contrastOf(scene, view) === "shared" && !layered && !ownLooks;
   }
 
+  /** Whether a mosaic of values may be at hand, from before a second set of channels was found. */
+  get mayHaveBeenUniform(): boolean {
+    return contrastOf(this.#state.scene, this.#state.view) === "shared";
+  }
+
   valueMosaic(scope: MosaicScope): MosaicContent {
     const { scene } = this.#state;
     const [set] = scene.channelSets.values();
@@ -62,7 +68,7 @@ export class Contents {
       const version = wanted ? scope.versionOf(tile) : undefined;
       let cut: ReturnType<typeof cutsFor> | undefined;
       const jobs = looks.map(({ at }): Job => {
-        const index = { ...this.#index, ...at };
+        const index = { ...this.index, ...at };
         return {
           key: `values ${scope.key} ${tile.key} ${JSON.stringify(index)}`,
           version,
@@ -90,7 +96,7 @@ export class Contents {
             if (looks.length === 0) return [];
             const channels = looks.map(({ color, colormap, invert, gamma, low, high, at, survey }) => ({
               ...{ color, colormap, invert, gamma, low, high },
-              region: regionAt({ ...this.#index, ...at }),
+              region: regionAt({ ...this.index, ...at }),
               survey: low === undefined || high === undefined ? survey() : undefined,
             }));
             owners.push(entry);
@@ -101,7 +107,7 @@ export class Contents {
         return { call: loader.call("coloredMosaic", pieces, priority, onProgress), owners };
       };
     return (tile, wanted) => {
-      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.#index)}`;
+      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.index)}`;
       const version = wanted ? `${scope.versionOf(tile)} ${appearance}` : undefined;
       return { jobs: [{ key, version, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
     };

@@ -19,7 +19,7 @@ import { Tiles, type Want } from "./tiles.ts";
 /** Tiles that arrive close together share a frame. */
 const ARRIVAL_MS = 30;
 
-const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio"] as const;
+const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio", "glide"] as const;
 
 const isWhole = (coverings: Covering[]) => coverings.every(({ holes }) => holes.length === 0);
 const isBlank = (coverings: Covering[]) => coverings.every(({ draws }) => draws.length === 0);
@@ -98,7 +98,8 @@ export class Director {
   }
 
   get #isSettled(): boolean {
-    return !this.#isDue && !this.#session.isBusy && this.#session.state.progress.pending === 0;
+    const { progress, glide } = this.#session.state;
+    return !this.#isDue && !this.#session.isBusy && progress.pending === 0 && !glide;
   }
 
   #forget(): void {
@@ -134,6 +135,9 @@ export class Director {
     const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held)), peek) : [];
     if (isBlank(old)) this.#shown = state.view;
     else coverings = old;
+    // Tiles are asked for where the camera is going; on the way, whatever is at hand is drawn.
+    if (state.glide)
+      coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#lingering), peek);
 
     const needed = [...wantsOf(plan, PRIORITY.visible), ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
     const drawn = coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
@@ -144,7 +148,7 @@ export class Director {
     state.scene.want([...plan.needs, ...checks]);
     this.#keepLingering(plan, progress);
     const reads = state.scene.backlog + windows.backlog;
-    this.#present(state, camera, coverings, {
+    this.#present(state, state.glide ?? camera, coverings, {
       ...progress,
       total: progress.total + reads,
       pending: progress.pending + reads,

@@ -8,6 +8,8 @@ import type { Job, Paint, Sheet, Tiling } from "./sheet.ts";
 
 /** What is drawn of an image: a position on every axis off the screen for each texture, and how to make and paint them. */
 export interface Content {
+  /** Tells apart the kinds of tile that can be made of the same pixels. */
+  key: string;
   indices: Index[];
   paint: Paint;
   start(region: Region, ...how: Parameters<Job["start"]>): ReturnType<Job["start"]>["call"];
@@ -29,7 +31,7 @@ function tilingOf({ entry, image }: Placed, grade: Grade, content: Content): Til
   return (area) => {
     planes ??= content.indices.map((index) => {
       const plane = planeOf(image, level, indexInLevel(image, level, index));
-      return { plane, key: `${content.paint.kind} ${planeKey(plane)} ${step}` };
+      return { plane, key: `${content.key} ${planeKey(plane)} ${step}` };
     });
     const known = planes;
     return tilesIn(across, down, mapRect(invert(toPixels), area)).map((rect) => ({

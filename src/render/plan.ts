@@ -14,19 +14,23 @@ import {
 } from "../model/geometry.ts";
 import { worldToScreen, zoomOf } from "../view/camera.ts";
 import type { Entry } from "../view/entry.ts";
-import { isLayer, ownLayerOf } from "../view/layers.ts";
+import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
+import { isHidden } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
-import type { Need } from "../view/scene.ts";
 import type { State } from "../view/state.ts";
 import type { Camera } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
-import { mosaicMembers, takeCensus, versionOf } from "./census.ts";
+import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
 import type { Contents, MosaicScope } from "./contents.ts";
 import { type Covering, cover, type Peek } from "./cover.ts";
 import { imageSheet } from "./image-sheet.ts";
-import { mosaicRung, mosaicSheet, rungResolution } from "./mosaic-sheet.ts";
+import { labelContent, labelLayersOf, labelMosaic } from "./label-contents.ts";
+import { type MosaicContent, mosaicRung, mosaicSheet, rungResolution } from "./mosaic-sheet.ts";
 import type { Patch, Sheet } from "./sheet.ts";
 import type { Want } from "./tiles.ts";
+
+/** Each layer of labels has a mosaic of its own, so their number is bounded. */
+const MOST_LABEL_MOSAICS = 8;
 
 /** The sheets of one kind of content: a mosaic of the small images, under those with tiles of their own. */
 export interface Stratum {
@@ -38,43 +42,68 @@ export interface Stratum {
   lingering: Sheet[];
 }
 
-export interface Plan {
+export interface Plan extends Census {
   /** The part of the world on the canvas. */
   area: Rect;
-  /** From bottom to top. */
+  /** From bottom to top: the images, then each layer of labels. */
   strata: Stratum[];
-  own: Placed[];
-  needs: Need[];
 }
 
+/** `earlier` are the images that had tiles of their own in the last frames. */
 export function planFor(state: State, camera: Camera, contents: Contents, earlier: Placed[] = []): Plan {
-  const { layout, view, canvas, pixelRatio } = state;
+  const { scene, layout, view, canvas, pixelRatio } = state;
   const area = mapRect(invert(worldToScreen(camera, canvas)), rectAt([0, 0], canvas));
   const resolution = zoomOf(camera, canvas) * pixelRatio;
   const rung = mosaicRung(resolution);
-  const zoom = rungResolution(rung) / pixelRatio;
-  const isHidden = (entry: Entry) => isLayer(layout, entry) && !ownLayerOf(view, entry).visible;
-  const { own, mosaicUpTo, needs } = takeCensus(layout, area, zoom, isHidden);
-
-  const sheetsOf = (images: Placed[]) =>
-    images.flatMap((placed) => imageSheet(placed, contents.ofImage(placed), area, resolution) ?? []);
-  const scope: MosaicScope = {
-    key: `${JSON.stringify(layout.options)} ${pixelRatio} ${mosaicUpTo === Infinity}`,
-    membersOf: ({ rect }) => mosaicMembers(layout, rect, zoom, mosaicUpTo ?? 0, isHidden),
-    versionOf: ({ rect }) => versionOf(layout, rect),
+  const reach = {
+    layout,
+    zoom: rungResolution(rung) / pixelRatio,
+    isHidden: (entry: Entry) => isHidden(layout, view, entry),
   };
-  const occupied = layout.principal.group && layout.bounds && intersect(area, layout.bounds);
-  const kinds = occupied && [contents.valueMosaic(scope), contents.colorMosaic(scope)];
-  const [content, previous] = (contents.isUniform ? kinds : kinds?.reverse()) ?? [];
+  const census = takeCensus(
+    reach,
+    area,
+    areLabelsOn(scene, view) ? "shown" : scene.labelKinds.size === 0 ? "sought" : "off",
+  );
+  const { own, mosaicUpTo } = census;
   const shrunk =
     mosaicUpTo === undefined ? [] : earlier.filter(({ entry }) => !own.some((placed) => placed.entry === entry));
-  const images: Stratum = {
+
+  const scope: MosaicScope = {
+    key: `${layout.key} ${pixelRatio} ${mosaicUpTo === Infinity}`,
+    membersOf: ({ rect }) => mosaicMembers(reach, rect, mosaicUpTo ?? 0),
+    versionOf: ({ rect }, withLabels = false) => versionOf(layout, rect, withLabels),
+  };
+  const occupied = layout.principal.group && layout.bounds && intersect(area, layout.bounds);
+  const stratum = (
+    sheetsAt: (placed: Placed) => (Sheet | undefined)[],
+    content?: MosaicContent,
+    previous?: MosaicContent,
+  ): Stratum => ({
     mosaic: occupied && content && mosaicSheet(occupied, rung, content, previous),
     mosaicWanted: mosaicUpTo !== undefined,
-    own: sheetsOf(own),
-    lingering: sheetsOf(shrunk),
-  };
-  return { area, strata: [images], own, needs };
+    own: own.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
+    lingering: shrunk.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
+  });
+
+  const kinds = occupied ? [() => contents.valueMosaic(scope), () => contents.colorMosaic(scope)] : [];
+  const [content, previous] = contents.isUniform ? kinds : kinds.reverse();
+  const images = stratum(
+    (placed) =>
+      placed.image.role === "intensity" ? [imageSheet(placed, contents.ofImage(placed), area, resolution)] : [],
+    content?.(),
+    contents.mayHaveBeenUniform ? previous?.() : undefined,
+  );
+  const labels = labelLayersOf(state).map((layer, position) =>
+    stratum(
+      (placed) =>
+        labelsShownAt(scene, view, placed)
+          .filter((shown) => shown.layer === layer)
+          .map((shown) => imageSheet(shown, labelContent(state, shown, contents.index), area, resolution)),
+      position < MOST_LABEL_MOSAICS ? labelMosaic(state, scope, layer, contents.index) : undefined,
+    ),
+  );
+  return { ...census, area, strata: [images, ...labels] };
 }
 
 /** The patches that the view calls for, each with its sheet. */

@@ -1,11 +1,14 @@
 /** What lies under the pointer. */
 
-import { apply, invert, type Point } from "../model/geometry.ts";
-import { baseLevel, type Index, indexInLevel, type Level, pixelsToPhysical } from "../model/image.ts";
+import { apply, contains, invert, type Point, sizeOf } from "../model/geometry.ts";
+import { baseLevel, type Index, indexInLevel, pixelBounds, pixelsToPhysical } from "../model/image.ts";
 import { nth } from "../model/numbers.ts";
 import type { PixelValue } from "../model/pixels.ts";
 import { planeOf } from "../model/raster.ts";
 import { screenToWorld, zoomOf } from "../view/camera.ts";
+import type { Entry } from "../view/entry.ts";
+import { labelsShownAt } from "../view/labels.ts";
+import { isHidden } from "../view/layers.ts";
 import { type Placed, placedAt } from "../view/layout.ts";
 import { indexOf, type Look, looksOf } from "../view/looks.ts";
 import type { Session } from "../view/session.ts";
@@ -15,6 +18,11 @@ import type { Call } from "../workers/rpc.ts";
 import { gradeFor } from "./grades.ts";
 import { densityOf } from "./image-sheet.ts";
 
+export interface LabelHit {
+  entry: Entry;
+  id: PixelValue;
+}
+
 export interface Reading {
   placed: Placed;
   /** The level-0 pixel, on every axis but those of the channels. */
@@ -23,27 +31,95 @@ export interface Reading {
   position: Point;
   /** Of the channels shown. A value is absent if it could not be read. */
   values: { look: Look; value: PixelValue | undefined }[];
+  /** The objects there, topmost first. */
+  labels: LabelHit[];
   /** False while the values are those of the coarser level on screen. */
   exact: boolean;
 }
 
 /** Full-resolution values may cost a download, so they are read only where the pointer rests this long. */
 const REST_MS = 250;
+const LARGE_PX = 200;
 
-function locate(state: State): Omit<Reading, "values" | "exact"> | undefined {
-  const { pointer, layout, canvas, scene, view } = state;
+type Spot = Pick<Reading, "placed" | "at" | "position"> & { world: Point; resolution: number };
+
+/** The level-0 pixel of an image at a point of the world. */
+function pixelAt({ image, toWorld }: Placed, world: Point): Index | undefined {
+  const pixel = apply(invert(toWorld), world);
+  if (!contains(pixelBounds(image), pixel)) return undefined;
+  return Object.fromEntries(image.plane.map((axis, i) => [nth(image.axes, axis).name, Math.floor(nth(pixel, i))]));
+}
+
+function spotAt(state: State, point: Point): Spot | undefined {
+  const { layout, canvas, scene, view, pixelRatio } = state;
   const camera = cameraOf(state);
-  const world = pointer && camera && screenToWorld(camera, canvas, pointer);
-  const site = world && layout.sitesAt(world).at(-1);
+  const world = camera && screenToWorld(camera, canvas, point);
+  const site = world && layout.sitesAt(world, (entry) => isHidden(layout, view, entry)).at(-1);
   const placed = site && placedAt(site);
-  if (!world || !placed) return undefined;
-  const { image, toWorld } = placed;
-  const [x = 0, y = 0] = apply(invert(toWorld), world).map(Math.floor);
-  const { shape } = baseLevel(image);
-  const [across, down] = image.plane;
-  if (x < 0 || y < 0 || x >= nth(shape, across) || y >= nth(shape, down)) return undefined;
-  const at = { ...indexOf(scene, view), [nth(image.axes, across).name]: x, [nth(image.axes, down).name]: y };
-  return { placed, at, position: apply(pixelsToPhysical(image), [x + 0.5, y + 0.5]) };
+  const pixel = placed && world && pixelAt(placed, world);
+  if (!pixel) return undefined;
+  const [x = 0, y = 0] = placed.image.plane.map((axis) => pixel[nth(placed.image.axes, axis).name]);
+  const position = apply(pixelsToPhysical(placed.image), [x + 0.5, y + 0.5]);
+  return {
+    placed,
+    at: { ...indexOf(scene, view), ...pixel },
+    position,
+    world,
+    resolution: zoomOf(camera, canvas) * pixelRatio,
+  };
+}
+
+/** Reads the level on screen, or level 0 if `exact`. Every call made is added to `calls`. */
+async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<PixelValue>[] = []): Promise<Reading> {
+  const { scene, view } = session.state;
+  const { placed, at, position, world, resolution } = spot;
+  let allExact = true;
+  const read = (of: Placed, index: Index) => {
+    const level = exact ? baseLevel(of.image) : gradeFor(of.image, densityOf(of, resolution)).level;
+    allExact &&= level === baseLevel(of.image);
+    const call = session.loader.call(
+      "pixel",
+      planeOf(of.image, level, indexInLevel(of.image, level, index)),
+      PRIORITY.aside,
+    );
+    calls.push(call);
+    return call.result.catch(() => undefined);
+  };
+  const looks = placed.image.role === "intensity" ? looksOf(scene, view, placed.entry, placed.image) : [];
+  const values = looks
+    .filter(({ visible }) => visible)
+    .map(async (look) => ({ look, value: await read(placed, { ...at, ...look.at }) }));
+  const labels = labelsShownAt(scene, view, placed).map(async (shown) => {
+    const pixel = pixelAt(shown, world);
+    const id = pixel && (await read(shown, { ...shown.indexFor(indexOf(scene, view)), ...pixel }));
+    return id ? [{ entry: shown.entry, id }] : [];
+  });
+  return {
+    placed,
+    at,
+    position,
+    values: await Promise.all(values),
+    labels: (await Promise.all(labels)).flat().reverse(),
+    exact: allExact,
+  };
+}
+
+/** Highlights the object at a point of the canvas. A click on it again, or on nothing, ends the highlight. */
+export async function highlightAt(session: Session, point: Point): Promise<void> {
+  const { scene, view } = session.state;
+  const spot = spotAt(session.state, point);
+  const [hit] =
+    spot && labelsShownAt(scene, view, spot.placed).length > 0
+      ? (await session.track(readAt(session, spot, false))).labels
+      : [];
+  const before = view.labels?.highlight;
+  const highlight = hit && {
+    image: hit.entry.key,
+    id: String(typeof hit.id === "number" ? Math.round(hit.id) : hit.id),
+  };
+  const isSame = highlight?.image === before?.image && highlight?.id === before?.id;
+  if ((highlight || before) && session.state.scene === scene)
+    session.setView({ labels: { highlight: isSame ? null : (highlight ?? null) } });
 }
 
 /** Reports what is under the pointer whenever that changes, until the returned function is called. */
@@ -55,29 +131,19 @@ export function watchPointer(session: Session, report: (reading: Reading | undef
     calls = [];
     clearTimeout(timer);
   };
-
-  function probe(state: State): void {
-    stop();
-    const [spot, camera] = [locate(state), cameraOf(state)];
-    if (!spot || !camera) {
-      report(undefined);
-      return;
-    }
-    const { entry, image } = spot.placed;
-    const looks = looksOf(state.scene, state.view, entry, image).filter(({ visible }) => visible);
-    const read = async (level: Level) => {
-      const planes = looks.map((look) => planeOf(image, level, indexInLevel(image, level, { ...spot.at, ...look.at })));
-      calls = planes.map((plane) => session.loader.call("pixel", plane, PRIORITY.aside));
-      const values = await Promise.all(calls.map(({ result }) => result.catch(() => undefined)));
-      const exact = level === baseLevel(image);
-      report({ ...spot, values: looks.map((look, i) => ({ look, value: values[i] })), exact });
-      if (!exact) timer = setTimeout(() => void read(baseLevel(image)), REST_MS);
-    };
-    void read(gradeFor(image, densityOf(spot.placed, zoomOf(camera, state.canvas) * state.pixelRatio)).level);
-  }
-
+  const read = async (spot: Spot, exact: boolean) => {
+    const reading = await readAt(session, spot, exact, calls);
+    report(reading);
+    // Across a plate the pointer rests on many images, and only one that fills a good part of the canvas is read whole.
+    const isLarge = Math.max(...sizeOf(spot.placed.rect)) * spot.resolution > LARGE_PX || session.state.scene.isLone;
+    if (!reading.exact && isLarge) timer = setTimeout(() => void read(spot, true), REST_MS);
+  };
   const unsubscribe = session.store.subscribe((state, before) => {
-    if (state.pointer !== before.pointer || (state.pointer && state.view !== before.view)) probe(state);
+    if (state.pointer === before.pointer && !(state.pointer && state.view !== before.view)) return;
+    stop();
+    const spot = state.pointer && spotAt(state, state.pointer);
+    if (spot) void read(spot, false);
+    else report(undefined);
   });
   return () => {
     unsubscribe();

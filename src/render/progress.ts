@@ -48,7 +48,8 @@ export function progressOf(plan: Plan, wants: Want[], tiles: Tiles): Progress & 
   return {
     total: wants.length,
     pending,
-    failed: [...failed.values()],
+    failed: [...plan.broken, ...failed.values()],
+    specks: plan.specks,
     problems: summarize(problems),
     empty,
     doubted: [...doubted],

@@ -38,7 +38,8 @@ export async function explainNetworkFailure(url: string, cause: unknown, signal?
   }
   if (page && page.origin !== new URL(url).origin && (await isReachable(url, signal))) {
     return new ViewerError("cors", `${host} answers, but does not let this page read ${showUrl(url)} (CORS).`, {
-      advice: 'Have that server send the header "Access-Control-Allow-Origin: *", and allow the Range header.',
+      advice:
+        'Have that server send the header "Access-Control-Allow-Origin: *" with every answer, and allow the Range header. Check the address too: some servers leave the header out for a missing file.',
       cause,
     });
   }

@@ -1,16 +1,18 @@
 import { baseLevel, type Image } from "../model/image.ts";
 import { nth, product } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
+import type { Group } from "../model/scene.ts";
 import { formatBytes, formatNumber, isUncalibrated, symbolOf } from "../model/units.ts";
 import { showUrl } from "../stores/url.ts";
+import type { Entry } from "../view/entry.ts";
 import { centralImage } from "../view/navigation.ts";
 import { problemsOf } from "../view/state.ts";
-import { useDerived, useSession } from "./context.ts";
+import { useDerived, useFields, useSession } from "./context.ts";
 
 /** More than this many problems are counted rather than listed. */
 const MOST_PROBLEMS = 100;
 
-export function Facts({ facts }: { facts: [name: string, value: string][] }) {
+function Facts({ facts }: { facts: [name: string, value: string][] }) {
   return (
     <dl className="facts">
       {facts.map(([name, value]) => (
@@ -74,6 +76,23 @@ function ImageInfo({ image }: { image: Image }) {
   );
 }
 
+function GroupInfo({ entry, group }: { entry: Entry; group: Group }) {
+  const members = { plate: "Wells", well: "Fields", collection: "Members", labels: "Members" }[group.kind];
+  const facts = {
+    Name: entry.name,
+    Format: group.format,
+    [members]: entry.children.length.toLocaleString("en"),
+    ...group.properties,
+  };
+  return (
+    <>
+      <h2 className="caption">{group.kind}</h2>
+      <Facts facts={Object.entries(facts)} />
+      <h2 className="caption">Image in the centre</h2>
+    </>
+  );
+}
+
 function Problems() {
   const session = useSession();
   useDerived((state) => problemsOf(state).map(({ message }) => message));
@@ -96,8 +115,10 @@ function Problems() {
 
 export default function Info() {
   const image = useDerived((state) => centralImage(state)?.image);
+  const { principal } = useFields("layout").layout;
   return (
     <div className="section">
+      {principal.group && <GroupInfo entry={principal} group={principal.group} />}
       {image && <ImageInfo image={image} />}
       <Problems />
     </div>

@@ -1,22 +1,43 @@
 import { Tabs } from "@base-ui/react/tabs";
-import { lazy, Suspense } from "react";
+import { lazy, Suspense, useState } from "react";
 import { Channels } from "./channels/Channels.tsx";
+import { useDerived } from "./context.ts";
 
-const Info = lazy(() => import("./Info.tsx"));
+const BODIES = {
+  channels: Channels,
+  labels: lazy(() => import("./Labels.tsx")),
+  layout: lazy(() => import("./groups/LayoutTab.tsx")),
+  info: lazy(() => import("./Info.tsx")),
+};
+type Tab = keyof typeof BODIES;
 
 export function Panel() {
+  const titles = useDerived(
+    ({ scene, layout }): Record<Tab, string | false> => ({
+      channels: scene.channelSets.size > 0 && "Channels",
+      labels: (scene.labelKinds.size > 0 || scene.hasStandaloneLabels) && "Labels",
+      layout:
+        (layout.principal.group !== undefined || scene.root.children.length > 1) &&
+        (layout.principal.group?.kind === "plate" ? "Plate" : "Layout"),
+      info: "Info",
+    }),
+  );
+  const [chosen, setChosen] = useState<Tab>();
+  const tabs = (["channels", "labels", "layout", "info"] as const).filter((tab) => titles[tab]);
+  const current = chosen && titles[chosen] ? chosen : (tabs[0] ?? "info");
+  const Body = BODIES[current];
   return (
-    <Tabs.Root className="panel" defaultValue="channels" render={<aside aria-label="Settings" />}>
+    <Tabs.Root className="panel" value={current} onValueChange={setChosen} render={<aside aria-label="Settings" />}>
       <Tabs.List className="tabs">
-        <Tabs.Tab value="channels">Channels</Tabs.Tab>
-        <Tabs.Tab value="info">Info</Tabs.Tab>
+        {tabs.map((tab) => (
+          <Tabs.Tab key={tab} value={tab}>
+            {titles[tab]}
+          </Tabs.Tab>
+        ))}
       </Tabs.List>
-      <Tabs.Panel className="tab-body scrolls" value="channels">
-        <Channels />
-      </Tabs.Panel>
-      <Tabs.Panel className="tab-body scrolls" value="info">
+      <Tabs.Panel key={current} className="tab-body scrolls" value={current}>
         <Suspense>
-          <Info />
+          <Body />
         </Suspense>
       </Tabs.Panel>
     </Tabs.Root>

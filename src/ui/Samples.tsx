@@ -1,6 +1,8 @@
 import { Globe } from "lucide-react";
 import type { MouseEvent } from "react";
+import { encodeView } from "../view/fragment.ts";
 import { addressWith } from "../view/parameters.ts";
+import { DEFAULT_VIEW, mergeView, type ViewChange } from "../view/view.ts";
 import { useSession } from "./context.ts";
 
 interface Sample {
@@ -9,6 +11,7 @@ interface Sample {
   about: string;
   /** Public images have none: the page loads nothing from other hosts until it is asked to. */
   thumbnail?: string;
+  view?: ViewChange;
 }
 
 const IDR = "https://livingobjects.ebi.ac.uk/idr/zarr/v0.4";
@@ -19,6 +22,19 @@ const BUILT_IN: Sample[] = [
     thumbnail: "samples/cells.png",
     name: "Cultured cells",
     about: "Synthetic · 3 channels, z and time",
+  },
+  {
+    source: "samples/plate.ome.zarr",
+    thumbnail: "samples/plate.png",
+    name: "Dose-response screen",
+    about: "Synthetic · 96 wells, labels, plate map",
+    view: { table: { url: "samples/plate-map.csv" } },
+  },
+  {
+    source: "samples/collection.zarr",
+    thumbnail: "samples/collection.png",
+    name: "Mixed collection",
+    about: "Synthetic · images of several kinds",
   },
 ];
 
@@ -32,18 +48,18 @@ export function Samples({ onOpen }: { onOpen?(): void }) {
   const session = useSession();
   const list = (samples: Sample[]) => (
     <ul className="samples">
-      {samples.map(({ source, name, about, thumbnail }) => {
+      {samples.map(({ source, name, about, thumbnail, view }) => {
         const open = (event: MouseEvent) => {
           if (event.ctrlKey || event.metaKey || event.shiftKey) return;
           event.preventDefault();
-          void session.open([source]);
+          void session.open([source], view);
           onOpen?.();
         };
         return (
           <li key={source}>
             <a
               className={thumbnail ? "sample" : "sample remote"}
-              href={addressWith(location.href, [source], "")}
+              href={addressWith(location.href, [source], view ? encodeView(mergeView(DEFAULT_VIEW, view)) : "")}
               onClick={open}
             >
               {thumbnail ? <img src={thumbnail} alt="" width={480} height={360} /> : <Globe />}

@@ -3,6 +3,7 @@ import { lazy, Suspense, useEffect, useState } from "react";
 import { Breadcrumb } from "./Breadcrumb.tsx";
 import { useDerived, useServices } from "./context.ts";
 import { IconButton } from "./controls/IconButton.tsx";
+import { Search } from "./groups/Search.tsx";
 import { isSpokenFor, togglePanel } from "./page/keys.ts";
 
 const DIALOGS = {
@@ -14,6 +15,9 @@ const DIALOGS = {
 export function TopBar({ panelOpen }: { panelOpen: boolean }) {
   const { session, director } = useServices();
   const hasImage = useDerived(({ scene }) => scene.lead !== undefined);
+  const searchable = useDerived(({ layout: { principal } }) =>
+    principal.group && principal.group.kind !== "well" ? principal : undefined,
+  );
   const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
   const Dialog = dialog && DIALOGS[dialog];
 
@@ -35,6 +39,7 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
         <img src="icon.svg" alt="" width={22} height={22} />
       </IconButton>
       <Breadcrumb />
+      {searchable && <Search group={searchable} />}
       <IconButton label="Open another image" onClick={() => setDialog("open")}>
         <FolderOpen />
       </IconButton>

@@ -6,6 +6,7 @@ import { type Services, ServicesContext } from "./context.ts";
 import "./styles/controls.css";
 import "./styles/frame.css";
 import "./styles/panel.css";
+import "./styles/groups.css";
 import "./styles/overlays.css";
 import "./styles/landing.css";
 

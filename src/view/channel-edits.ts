@@ -3,7 +3,7 @@ import { channelSetId } from "./channel-sets.ts";
 import type { Entry } from "./entry.ts";
 import { contrastOf, isLeadSet, type Look, looksOf, looksOfSet, sampleOf } from "./looks.ts";
 import type { Session } from "./session.ts";
-import type { State } from "./state.ts";
+import type { Sight, State } from "./state.ts";
 import { trailOf } from "./trail.ts";
 import { type ChannelChange, type ImageChange, mergeChannels } from "./view.ts";
 
@@ -14,9 +14,7 @@ export interface ChannelScope {
 }
 
 /** The user's choice; failing that the image in view if it has looks of its own, or else its set. */
-export function scopeOf(
-  state: Pick<State, "scene" | "view" | "layout" | "canvas" | "editing">,
-): ChannelScope | undefined {
+export function scopeOf(state: Sight & Pick<State, "scene" | "editing">): ChannelScope | undefined {
   const { scene, view, editing } = state;
   const entry = editing && "entry" in editing ? editing.entry : trailOf(state).at(-1);
   const image = entry?.image?.role === "intensity" ? entry.image : undefined;

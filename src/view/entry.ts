@@ -14,10 +14,19 @@ function join(parent: string, child: string): string {
 function transplant(node: SceneNode, from: string, to: string): SceneNode {
   const [oldPath = "", newPath = ""] = [from, to].map((url) => url.replace(/\?.*/, ""));
   const move = (url: string) => (url.startsWith(oldPath) ? newPath + url.slice(oldPath.length) : url);
-  if (node.kind === "image") return { kind: "image", image: { ...node.image, url: move(node.image.url) } };
+  const moved = <T extends Pick<Member, "address">>(holder: T): T => ({
+    ...holder,
+    address: { ...holder.address, url: move(holder.address.url) },
+  });
+  if (node.kind === "image") {
+    return {
+      kind: "image",
+      image: { ...node.image, url: move(node.image.url) },
+      labels: node.labels && moved(node.labels),
+    };
+  }
   const members = node.members.map((member) => ({
-    ...member,
-    address: { ...member.address, url: move(member.address.url) },
+    ...moved(member),
     node: member.node && transplant(member.node, from, to),
   }));
   return { ...node, members };
@@ -33,13 +42,18 @@ export class Entry {
   /** Unique in the scene, and how the View refers to it. The same as `id` in all ordinary cases. */
   readonly key: string;
   failure: Problem | undefined;
-  /** Counts changes to this entry and to all beneath it. */
+  /** Count changes to this entry and to all beneath it; the second counts those to the labels of its images. */
   revision = 0;
+  labelRevision = 0;
+  /** Set on a guessed entry that turned out not to exist. */
+  isDropped = false;
   /** The member that the others are guessed to be like. */
   template: Entry | undefined;
   #node: SceneNode | undefined;
   #known: Known = KNOWN.nothing;
   #children: Entry[] | undefined;
+  #labelGroup: Entry | undefined;
+  #annotators: Map<string, Entry[]> | undefined;
 
   constructor(member: Member, parent?: Entry, segment = "", source = parent?.source ?? 0) {
     this.parent = parent;
@@ -88,6 +102,26 @@ export class Entry {
     return this.#children;
   }
 
+  /** The list of an image's labels, which has to be read to find out whether there are any. */
+  get labelGroup(): Entry | undefined {
+    const labels = this.node?.kind === "image" ? this.node.labels : undefined;
+    if (labels) this.#labelGroup ??= new Entry({ ...labels, name: "" }, this, labels.path);
+    return labels && this.#labelGroup;
+  }
+
+  /** The label images of an image, as far as they are known: its own, and siblings that annotate it. */
+  get labels(): Entry[] {
+    const siblings = this.parent ? this.parent.#annotatorsOf(this.member.path) : [];
+    return [...(this.labelGroup?.children ?? []), ...(siblings ?? [])];
+  }
+
+  /** The image that a label image is drawn over. */
+  get annotated(): Entry | undefined {
+    const { parent, member } = this;
+    if (parent?.parent?.image) return parent.parent;
+    return member.labelFor && parent?.children.find((sibling) => member.labelFor?.includes(sibling.member.path));
+  }
+
   /** From the root down to this entry. */
   get lineage(): Entry[] {
     return [...(this.parent?.lineage ?? []), this];
@@ -98,11 +132,12 @@ export class Entry {
     const before = this.#node;
     if (before?.kind === "image" && node.kind === "image" && looksAlike(before.image, node.image)) {
       // Keeping the guess keeps its levels shared with those of all other fields.
-      this.#hold({ kind: "image", image: { ...before.image, name: node.image.name } }, known);
+      this.#hold({ ...node, image: { ...before.image, name: node.image.name } }, known);
       return false;
     }
     this.#hold(node, known);
-    this.#children &&= node.kind === "image" ? undefined : this.#entriesFor(node.members, this.#children);
+    if (this.#children)
+      this.#replaceChildren(node.kind === "image" ? [] : this.#entriesFor(node.members, this.#children));
     const same = before && before.kind !== "image" && node.kind !== "image" && sameJson(before.members, node.members);
     if (!same) this.#touch();
     return !same;
@@ -111,7 +146,7 @@ export class Entry {
   fail(problem: Problem): void {
     this.failure = problem;
     this.#hold(undefined, KNOWN.fully);
-    this.#children = undefined;
+    this.#replaceChildren(undefined);
     this.#touch();
   }
 
@@ -128,7 +163,30 @@ export class Entry {
   }
 
   #touch(): void {
-    for (const entry of this.lineage) entry.revision++;
+    let aboveLabels = false;
+    for (const entry of this.lineage.reverse()) {
+      aboveLabels ||= entry !== this && entry.#labelGroup !== undefined;
+      if (aboveLabels) entry.labelRevision++;
+      else entry.revision++;
+    }
+  }
+
+  #replaceChildren(children: Entry[] | undefined): void {
+    const kept = new Set(children);
+    for (const child of this.#children ?? []) child.isDropped = !kept.has(child);
+    this.#children = children;
+    this.#annotators = undefined;
+  }
+
+  #annotatorsOf(path: string): Entry[] | undefined {
+    if (!this.#annotators) {
+      this.#annotators = new Map();
+      for (const child of this.children) {
+        for (const target of child.member.labelFor ?? [])
+          this.#annotators.set(target, [...(this.#annotators.get(target) ?? []), child]);
+      }
+    }
+    return this.#annotators.get(path);
   }
 
   #entriesFor(members: Member[], earlier: Entry[]): Entry[] {

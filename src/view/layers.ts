@@ -16,7 +16,7 @@ export function isLayer(layout: Layout, entry: Entry): boolean {
 }
 
 /** A layer's own settings. Tiles that the file places side by side cover each other; other members add their light. */
-export function ownLayerOf(view: View, { key, member }: Entry): Layer {
+export function ownLayerOf(view: Pick<View, "images">, { key, member }: Entry): Layer {
   const { visible, opacity, blend } = { ...member.rendering, ...view.images?.[key] };
   return {
     visible: visible ?? true,
@@ -33,4 +33,8 @@ export function layerOf(layout: Layout, view: View, entry: Entry): Layer {
     opacity: layers.reduce((total, { opacity }) => total * opacity, 1),
     blend: layers.at(-1)?.blend ?? "normal",
   };
+}
+
+export function isHidden(layout: Layout, view: View, entry: Entry): boolean {
+  return isLayer(layout, entry) && !ownLayerOf(view, entry).visible;
 }

@@ -12,6 +12,7 @@ import {
   scaling,
   sizeOf,
 } from "../model/geometry.ts";
+import { hashText } from "../model/hash.ts";
 import { type Image, physicalBounds, pixelsToPhysical } from "../model/image.ts";
 import type { Arrangement, Group } from "../model/scene.ts";
 import { conversion } from "../model/units.ts";
@@ -65,6 +66,8 @@ const MOST_CELL_GROWTH = 6;
 export class Layout {
   readonly scene: Scene;
   readonly options: LayoutOptions;
+  /** Equal for layouts with the same options. */
+  readonly key: number;
   readonly #fixedCell: Point | undefined;
   readonly #cache = new WeakMap<Entry, { revision: number; arranged: Arranged }>();
 
@@ -75,6 +78,7 @@ export class Layout {
   constructor(scene: Scene, options: LayoutOptions, fixedCell?: Point) {
     this.scene = scene;
     this.options = options;
+    this.key = hashText(JSON.stringify(options));
     this.#fixedCell = fixedCell;
   }
 
@@ -124,14 +128,20 @@ export class Layout {
     return slot && above && arranged && this.#siteIn(arranged, slot, above);
   }
 
+  /** Where the members of a group lie. */
+  membersOf(entry: Entry): Site[] {
+    const [above, arranged] = [this.locate(entry)?.transform, this.arranged(entry)];
+    return above ? arranged.slots.map((slot) => this.#siteIn(arranged, slot, above)) : [];
+  }
+
   /** The entries under a point, from the root to the topmost image. */
-  sitesAt(point: Point): Site[] {
+  sitesAt(point: Point, isHidden: (entry: Entry) => boolean = () => false): Site[] {
     const sites: Site[] = [];
     const [x, y] = point;
     const reach =
       1e-9 * Math.max(...sizeOf(this.bounds ?? { left: 0, top: 0, right: 1, bottom: 1 }), Math.abs(x), Math.abs(y));
     this.walk({ left: x - reach, top: y - reach, right: x + reach, bottom: y + reach }, (site) => {
-      const inside = site.rect !== undefined && contains(site.rect, point);
+      const inside = site.rect !== undefined && contains(site.rect, point) && !isHidden(site.entry);
       if (inside) sites.splice(site.entry.lineage.length - 1, Infinity, site);
       return inside;
     });

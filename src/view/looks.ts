@@ -29,7 +29,9 @@ export interface Look extends Tint, Pick<Channel, "name" | "at" | "bounds" | "lo
 }
 
 /** The side, in pixels, of the level that is measured: enough for a lone image's detail, little for one of many. */
-const MEASURED_SIDE = { alone: 512, member: 64 };
+function measuredSide({ root }: Scene): number {
+  return root.children.length <= 16 && root.group?.kind !== "plate" ? 512 : 128;
+}
 
 /** The position on every free axis. */
 export function indexOf(scene: Scene, view: View): Index {
@@ -43,7 +45,7 @@ export function indexOf(scene: Scene, view: View): Index {
 
 export function contrastOf(scene: Scene, view: View): NonNullable<View["contrast"]> {
   const { group } = principalOf(scene.root, view.layout ?? {});
-  return view.contrast ?? (scene.root.image || group?.comparable ? "shared" : "file");
+  return view.contrast ?? (scene.isLone || group?.comparable ? "shared" : "file");
 }
 
 export function isLeadSet(scene: Scene, setId: string): boolean {
@@ -57,7 +59,7 @@ function setChanges(scene: Scene, view: View, setId: string): ChannelChange[] | 
 /** The planes that stand for a channel of some images when it is measured. */
 export function measuredPlanes(scene: Scene, images: Image[], at: Index, index: Index): Plane[] {
   return images.map((image) => {
-    const level = levelOfAtLeast(image, MEASURED_SIDE[scene.root.image ? "alone" : "member"]);
+    const level = levelOfAtLeast(image, measuredSide(scene));
     return planeOf(image, level, indexInLevel(image, level, { ...index, ...at }));
   });
 }

@@ -44,10 +44,14 @@ function sortedBy(members: Entry[], sort: string): Entry[] {
 
 /** Fields are narrowed in every well; the other options apply to the principal group alone. */
 export function shownMembers(entry: Entry, options: LayoutOptions, isPrincipal: boolean): Entry[] {
-  if (entry.group?.kind === "well") return narrowFields(entry.children, options);
-  let members = entry.children;
+  let members = entry.children.filter(({ member }) => !member.labelFor);
+  if (entry.group?.kind === "well") return narrowFields(members, options);
   if (!isPrincipal) return members;
-  const { search, sort, order } = options;
+  const { search, sort, order, only } = options;
+  if (only) {
+    const keys = new Set(only);
+    members = members.filter(({ key }) => keys.has(key));
+  }
   const subset = entry.group?.subsets?.find(({ name }) => name === options.subset);
   if (subset) {
     const paths = new Set(subset.paths);

@@ -6,7 +6,7 @@ import { cameraAt, cameraOn, moveCamera, zoomOf } from "./camera.ts";
 import { type Placed, placedAt, type Site } from "./layout.ts";
 import { indexOf } from "./looks.ts";
 import type { Session } from "./session.ts";
-import { cameraOf, type State } from "./state.ts";
+import { cameraOf, type Sight, type State } from "./state.ts";
 
 /** The scene can shrink to this share of its fitted size, and a pixel can grow to this many CSS pixels. */
 const LEAST_ZOOM = 1 / 8;
@@ -17,7 +17,7 @@ function imageOf(site: Site | undefined): Placed | undefined {
 }
 
 /** The image that scale and zoom are quoted for: the one in the middle of the canvas, else the first. */
-export function centralImage(state: Pick<State, "view" | "layout">): Placed | undefined {
+export function centralImage(state: Sight): Placed | undefined {
   const { layout } = state;
   const center = cameraOf(state)?.center;
   const { lead } = layout.scene;
@@ -25,7 +25,7 @@ export function centralImage(state: Pick<State, "view" | "layout">): Placed | un
 }
 
 /** CSS pixels to a pixel of the central image. */
-export function magnificationOf(state: Pick<State, "view" | "layout" | "canvas">): number | undefined {
+export function magnificationOf(state: Sight): number | undefined {
   const [camera, placed] = [cameraOf(state), centralImage(state)];
   return camera && placed && zoomOf(camera, state.canvas) * stretchOf(placed.toWorld)[0];
 }
@@ -37,7 +37,7 @@ export function canvasCenter({ canvas }: State): Point {
 /** Drags the point of the canvas `from` to `to`, and zooms about it by `factor`. The scene cannot be lost from view. */
 export function dragCamera(session: Session, from: Point, to: Point, factor = 1): void {
   const { state } = session;
-  const [camera, { bounds }, { canvas }] = [cameraOf(state), state.layout, state];
+  const [camera, { bounds }, { canvas }] = [state.glide ?? cameraOf(state), state.layout, state];
   if (!camera || !bounds) return;
   const [zoom, fitted] = [zoomOf(camera, canvas), zoomOf(cameraOn(bounds), canvas)];
   const most = factor > 1 ? Math.max(2 * fitted, (zoom * LARGEST_PIXEL) / (magnificationOf(state) ?? 1)) : zoom;
@@ -52,6 +52,7 @@ export function dragCamera(session: Session, from: Point, to: Point, factor = 1)
     clamp(moved.center[0], bounds.left - slackX, bounds.right + slackX),
     clamp(moved.center[1], bounds.top - slackY, bounds.bottom + slackY),
   ];
+  session.store.setState({ glide: undefined });
   session.setCamera({ ...moved, center });
 }
 

@@ -6,7 +6,7 @@ import type { LayoutOptions } from "./view.ts";
 
 /** Layout options under which an entry is shown: it is chosen where one is shown at a time, and no filter hides it. */
 function optionsShowing({ state }: Session, entry: Entry): LayoutOptions {
-  let options = state.layout.options;
+  let options = state.view.layout ?? {};
   for (const member of entry.lineage) {
     const { parent } = member;
     if (!parent) continue;
@@ -15,18 +15,23 @@ function optionsShowing({ state }: Session, entry: Entry): LayoutOptions {
       options = { ...options, chosen: { ...options.chosen, [parent.key]: member.key } };
     }
     if (shownMembers(parent, options, parent === state.layout.principal).includes(member)) continue;
-    const { field, acquisition, search, subset, ...rest } = options;
-    options = parent.group?.kind === "well" ? { ...rest, search, subset } : { ...rest, field, acquisition };
+    const { field, acquisition, search, subset, only, ...rest } = options;
+    options = parent.group?.kind === "well" ? { ...rest, search, subset, only } : { ...rest, field, acquisition };
   }
   return options;
 }
 
 /** Brings an entry into the layout if need be, and makes it fill the canvas but for the margin. */
-export async function reveal(session: Session, entry: Entry, margin = 0): Promise<void> {
+export async function reveal(session: Session, target: Entry, margin = 0): Promise<void> {
+  const entry = target.annotated ?? target;
+  if (entry !== target) session.setView({ labels: { visible: true } });
   const { scene } = session.state;
   const show = () => {
+    const { view } = session.state;
     const layout = optionsShowing(session, entry);
-    if (layout !== session.state.layout.options) session.setView({ layout, camera: null });
+    if (JSON.stringify(layout) !== JSON.stringify(view.layout ?? {})) session.setView({ layout, camera: null });
+    if (view.table?.filters && !session.state.layout.locate(entry))
+      session.setView({ table: { ...view.table, filters: [] } });
     const site = session.state.layout.locate(entry);
     if (site) frame(session, site, margin);
   };

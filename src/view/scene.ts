@@ -42,11 +42,15 @@ function rootOf(sources: string[], base: string): Entry {
   return root;
 }
 
+function beneath({ labelGroup, children }: Entry): Entry[] {
+  return labelGroup ? [labelGroup] : children;
+}
+
 /** The first image at or beneath an entry, among what is known or guessed. */
 export function firstImageIn(entry: Entry): Entry | undefined {
   if (entry.image) return entry;
   for (const child of entry.children) {
-    const found = firstImageIn(child);
+    const found = child.member.labelFor ? undefined : firstImageIn(child);
     if (found) return found;
   }
   return undefined;
@@ -67,6 +71,9 @@ export class Scene {
   readonly axes = new Map<string, FreeAxis>();
   readonly openingIndex: Index = {};
   readonly channelSets = new Map<string, ChannelSet>();
+  /** The first label image found under each name, of those that lie over an image. */
+  readonly labelKinds = new Map<string, Image>();
+  hasStandaloneLabels = false;
 
   readonly #loader: Loader;
   readonly #onChange: () => void;
@@ -88,6 +95,12 @@ export class Scene {
     return this.sources.length === 1 ? [this.root] : this.root.children;
   }
 
+  /** Whether it shows one image, rather than a plate or a collection. */
+  get isLone(): boolean {
+    const { root, lead } = this;
+    return root.image !== undefined || (root.group?.arrangement === "choice" && lead?.parent === root);
+  }
+
   get problems(): Problem[] {
     return [...new Set([...this.tops.flatMap(({ failure }) => failure ?? []), ...[...this.#problems.values()].flat()])];
   }
@@ -107,8 +120,9 @@ export class Scene {
   async read(entry: Entry, known: Known = KNOWN.fully, priority: number = PRIORITY.metadata): Promise<void> {
     while (entry.known < known) {
       // A guessed field is checked with its well, whose list of fields may differ.
-      const unit = entry.parent?.known === KNOWN.guessed ? entry.parent : entry;
-      if (!unit.parent?.children.includes(unit) && unit.parent) return;
+      const { lineage } = entry;
+      if (lineage.some(({ isDropped }) => isDropped)) return;
+      const unit = lineage.find((above) => above.known === KNOWN.guessed) ?? entry;
       let reading = this.#reading.get(unit);
       if (!reading) {
         reading = this.#read(unit, known, priority).finally(() => {
@@ -125,10 +139,13 @@ export class Scene {
   /** Reads everything at and beneath an entry, and lists its images in order. */
   async readAll(entry: Entry = this.root): Promise<Entry[]> {
     await this.ready;
-    for (let layer = [entry]; layer.length > 0; layer = layer.flatMap(({ children }) => children)) {
+    for (let layer = [entry]; layer.length > 0; layer = layer.flatMap(beneath)) {
       await eachLimited(layer, READS_AT_ONCE, (member) => this.read(member, KNOWN.fully, PRIORITY.check));
     }
-    const imagesIn = (member: Entry): Entry[] => (member.image ? [member] : member.children.flatMap(imagesIn));
+    const imagesIn = (member: Entry): Entry[] => [
+      ...(member.image ? [member] : []),
+      ...beneath(member).flatMap(imagesIn),
+    ];
     return imagesIn(entry);
   }
 
@@ -138,7 +155,7 @@ export class Scene {
     const search = async (entry: Entry): Promise<Entry | undefined> => {
       await this.read(entry);
       if (entry.id === id && (entry.image || entry.failure)) return entry;
-      for (const child of entry.children) {
+      for (const child of beneath(entry)) {
         const leads = child.id === "" || id === child.id || id.startsWith(`${child.id}/`) || /^\w+:\/\//.test(id);
         const found = leads && (await search(child));
         if (found) return found;
@@ -187,7 +204,7 @@ export class Scene {
   async #findLead(entry: Entry): Promise<boolean> {
     await this.read(entry);
     if (entry.image) return true;
-    const candidates = entry.children.slice(0, LEAD_ATTEMPTS);
+    const candidates = entry.children.filter(({ member }) => !member.labelFor).slice(0, LEAD_ATTEMPTS);
     for (const [attempt, child] of candidates.entries()) {
       if (attempt === 1) for (const other of candidates.slice(2, 8)) void this.read(other);
       if (!(await this.#findLead(child))) continue;
@@ -205,12 +222,17 @@ export class Scene {
     }
   }
 
-  /** A well is read with its fields and changes at one stroke, since their stage positions only make sense together. */
+  /** A well is read with its fields and changes at one stroke, since their stage positions only make sense together. So is a list of labels. */
   async #read(entry: Entry, known: Known, priority: number): Promise<void> {
-    const hint = known < KNOWN.fully ? firstImageIn(entry.like ?? entry)?.image : undefined;
+    const hint = known < KNOWN.fully && entry.like ? firstImageIn(entry.like)?.image : undefined;
     const outcome = await this.#open(entry, entry.member, hint, priority);
-    const well = "node" in outcome && outcome.node.kind === "well" ? outcome.node : undefined;
-    const fields = await Promise.all(well?.members.map((member) => this.#open(entry, member, hint, priority)) ?? []);
+    const well =
+      "node" in outcome && (outcome.node.kind === "well" || outcome.node.kind === "labels") ? outcome.node : undefined;
+    const hintFor = ({ name }: Member) =>
+      well?.kind === "labels" && known < KNOWN.fully ? this.labelKinds.get(name) : hint;
+    const fields = await Promise.all(
+      well?.members.map((member) => this.#open(entry, member, hintFor(member), priority)) ?? [],
+    );
     this.#record(entry, outcome);
     for (const [i, field] of fields.entries()) {
       const child = entry.children[i];
@@ -272,6 +294,11 @@ export class Scene {
   #register(entry: Entry): void {
     const { image } = entry;
     if (!image) return;
+    if (entry.annotated) {
+      if (!this.labelKinds.has(entry.name)) this.labelKinds.set(entry.name, image);
+      return;
+    }
+    this.hasStandaloneLabels ||= image.role === "labels";
     const opening = openingIndex(image);
     for (const axis of freeAxes(image)) {
       const known = this.axes.get(axis.name);

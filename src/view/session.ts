@@ -6,6 +6,7 @@ import { cameraAt, zoomOf } from "./camera.ts";
 import { decodeView, encodeView } from "./fragment.ts";
 import { Layout, placedAt } from "./layout.ts";
 import { addressWith, chromeIn, sourcesIn } from "./parameters.ts";
+import type { PlateMap } from "./plate-map.ts";
 import { Scene } from "./scene.ts";
 import { NO_PROGRESS, type State } from "./state.ts";
 import { throttle } from "./throttle.ts";
@@ -45,6 +46,8 @@ export class Session {
       pixelRatio: 1,
       pointer: undefined,
       editing: undefined,
+      glide: undefined,
+      plateMap: undefined,
       progress: NO_PROGRESS,
       notices: [],
     }));
@@ -78,7 +81,10 @@ export class Session {
     this.#keepsScale = false;
     this.store.setState({
       scene,
-      ...this.#withLayout(scene, view),
+      view,
+      layout: new Layout(scene, view.layout ?? {}, view.camera?.cell),
+      glide: undefined,
+      plateMap: undefined,
       progress: NO_PROGRESS,
       editing: undefined,
       notices: [...lasting, ...notices],
@@ -112,8 +118,19 @@ export class Session {
     this.replaceView(mergeView(this.state.view, change));
   }
 
-  replaceView(view: View): void {
-    this.store.setState(this.#withLayout(this.state.scene, view));
+  /** The layout is kept, with all that it has worked out, unless something that it depends on has changed. */
+  replaceView(view: View, newMap: PlateMap | null = this.state.plateMap ?? null): void {
+    const plateMap = newMap ?? undefined;
+    const { scene, layout, view: before, plateMap: mapBefore } = this.state;
+    const filters = view.table?.filters;
+    const sameFilter = filters === before.table?.filters && (plateMap === mapBefore || !filters?.length);
+    if (sameFilter && view.layout === before.layout && `${view.camera?.cell}` === `${before.camera?.cell}`) {
+      this.store.setState({ view, layout, plateMap });
+      return;
+    }
+    const options =
+      plateMap && filters?.length ? { ...view.layout, only: plateMap.matching(filters) } : (view.layout ?? {});
+    this.store.setState({ view, layout: new Layout(scene, options, view.camera?.cell), plateMap });
   }
 
   /** Sets a camera that was worked out for the present layout. It keeps its scale, or else its region, on a resize. */
@@ -149,14 +166,6 @@ export class Session {
 
   #sceneOf(sources: string[]): Scene {
     return new Scene(this.loader, sources, this.#address, this.#revise);
-  }
-
-  /** The layout is kept, with all that it has worked out, unless something that it depends on has changed. */
-  #withLayout(scene: Scene, view: View): Pick<State, "view" | "layout"> {
-    const { layout, view: before } = this.state;
-    const same =
-      layout.scene === scene && view.layout === before.layout && `${view.camera?.cell}` === `${before.camera?.cell}`;
-    return { view, layout: same ? layout : new Layout(scene, view.layout ?? {}, view.camera?.cell) };
   }
 
   #adoptViewState(text: string): void {

@@ -1,10 +1,11 @@
 import type { Point, Rect } from "../model/geometry.ts";
 import type { FreeAxis } from "../model/image.ts";
 import type { Problem } from "../model/problem.ts";
-import { cameraOn } from "./camera.ts";
+import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
 import type { Chrome } from "./parameters.ts";
+import type { PlateMap } from "./plate-map.ts";
 import type { Scene } from "./scene.ts";
 import type { Camera, View } from "./view.ts";
 
@@ -18,9 +19,11 @@ export interface Progress {
   problems: Problem[];
   /** Everything in view has loaded, and no chunk of it is stored. */
   empty: boolean;
+  /** Some members are too small at this zoom to be shown. */
+  specks: boolean;
 }
 
-export const NO_PROGRESS: Progress = { total: 0, pending: 0, failed: [], problems: [], empty: false };
+export const NO_PROGRESS: Progress = { total: 0, pending: 0, failed: [], problems: [], empty: false, specks: false };
 
 export interface State {
   chrome: Chrome;
@@ -34,6 +37,10 @@ export interface State {
   /** The canvas in CSS pixels, and device pixels to each. */
   canvas: Point;
   pixelRatio: number;
+  /** While the picture glides to the View's camera, the one that it has reached. */
+  glide: Camera | undefined;
+  /** The plate map, once it is read and matched. */
+  plateMap: PlateMap | undefined;
   /** The point of the canvas that the pointer is on. */
   pointer: Point | undefined;
   /** Whose channels the panel and the keys edit, if the user has chosen. */
@@ -43,9 +50,25 @@ export interface State {
   notices: Problem[];
 }
 
-export function cameraOf({ view, layout }: Pick<State, "view" | "layout">): Camera | undefined {
-  const { bounds } = layout;
-  return bounds && (view.camera ?? cameraOn(bounds));
+/** The fields that decide where things are on the canvas. */
+export const SIGHT = ["view", "layout", "canvas", "chrome"] as const;
+export type Sight = Pick<State, (typeof SIGHT)[number]>;
+
+/** Room for headings and captions around a grid, in CSS pixels. */
+const GRID_MARGIN: Point = [60, 34];
+
+export function fittedCamera({ layout, canvas, chrome }: Sight): Camera | undefined {
+  const { bounds, principal } = layout;
+  if (!bounds) return undefined;
+  const camera = cameraOn(bounds);
+  if (chrome === "none" || layout.arrangementOf(principal) !== "grid") return camera;
+  const inner = (axis: 0 | 1) => Math.max(0.84 * canvas[axis], canvas[axis] - 2 * GRID_MARGIN[axis]);
+  return cameraAt(camera.center, zoomOf(camera, [inner(0), inner(1)]), canvas);
+}
+
+/** Absent while there is nothing to look at. */
+export function cameraOf(sight: Sight): Camera | undefined {
+  return sight.view.camera && sight.layout.bounds ? sight.view.camera : fittedCamera(sight);
 }
 
 export function problemsOf({ scene, progress, notices }: State): Problem[] {

@@ -1,24 +1,28 @@
-import { sizeOf } from "../model/geometry.ts";
-import { zoomOf } from "./camera.ts";
+import { cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
-import { cameraOf, type State } from "./state.ts";
+import { cameraOf, type Sight } from "./state.ts";
 
-/** A member is where the user is once it spans this share of the canvas. */
-const PROMINENT = 0.6;
-
-/** Where the user is, from the root down: plate, well, field. It follows from the camera alone. */
-export function trailOf(state: Pick<State, "view" | "layout" | "canvas">): Entry[] {
-  const { layout, canvas, view } = state;
-  const camera = cameraOf(state);
+/**
+ * Where the user is, from the root down: plate, well, field. It follows from the camera alone: a member under the
+ * centre counts once the zoom is nearer to fitting it than to fitting its group.
+ */
+export function trailOf(sight: Sight): Entry[] {
+  const { layout, canvas, view } = sight;
+  const camera = cameraOf(sight);
   const trail = layout.principal.lineage;
   if (!camera) return trail;
   const zoom = zoomOf(camera, canvas);
-  for (const { entry, rect } of layout.sitesAt(camera.center).slice(trail.length)) {
-    const arrangement = entry.parent && layout.arrangementOf(entry.parent);
-    const [width, height] = rect ? sizeOf(rect) : [0, 0];
-    const prominent = view.camera && Math.max(width / canvas[0], height / canvas[1]) * zoom >= PROMINENT;
-    if (arrangement === "overlay" || (arrangement === "grid" && !prominent)) break;
-    trail.push(entry);
+  let groupFit = 0;
+  for (const [depth, { entry, rect }] of layout.sitesAt(camera.center).entries()) {
+    const fit = rect ? zoomOf(cameraOn(rect), canvas) : Infinity;
+    if (depth >= trail.length && entry.parent) {
+      const arrangement = layout.arrangementOf(entry.parent);
+      const isSole = entry.parent !== layout.principal && layout.arranged(entry.parent).slots.length === 1;
+      const isNear = view.camera && zoom >= Math.max(fit / 2, 0.9 * Math.sqrt(fit * groupFit));
+      if (arrangement === "overlay" || (arrangement === "grid" && !isNear && !isSole)) break;
+      trail.push(entry);
+    }
+    groupFit = fit;
   }
   return trail;
 }

@@ -9,6 +9,7 @@ export const VIEW_VERSION = 1;
 
 const Finite = v.pipe(v.number(), v.finite());
 const Positive = v.pipe(Finite, v.gtValue(0));
+const Share = v.pipe(Finite, v.minValue(0), v.maxValue(1));
 const Size = v.pipe(v.tuple([Positive, Positive]), v.readonly());
 const Color = v.pipe(v.string(), v.transform(parseColor), v.string("Expected a colour such as #00ff88"));
 
@@ -42,7 +43,7 @@ const ChannelChanges = v.array(v.nullish(ChannelChange, {}));
 const ImageChange = v.partial(
   v.object({
     visible: v.boolean(),
-    opacity: v.pipe(Finite, v.minValue(0), v.maxValue(1)),
+    opacity: Share,
     blend: v.picklist(["normal", "additive"]),
     channels: ChannelChanges,
   }),
@@ -63,9 +64,48 @@ const LayoutOptions = v.partial(
     sort: v.string(),
     subset: v.string(),
     search: v.string(),
+    only: v.array(v.string()),
     /** Of each well, only the field at this position. */
     field: Count,
     acquisition: v.pipe(v.union([v.string(), v.number()]), v.transform(String)),
+  }),
+);
+
+const LabelChange = v.partial(v.object({ visible: v.boolean(), opacity: Share, outline: v.boolean() }));
+
+const Labels = v.partial(
+  v.object({
+    /** The one switch over all of them. */
+    visible: v.boolean(),
+    /** By the name that label images have under their images. */
+    layers: v.record(v.string(), LabelChange),
+    /** One object: the key of its label image, and its id in decimal. */
+    highlight: v.nullable(v.object({ image: v.string(), id: v.pipe(v.string(), v.regex(/^-?\d{1,20}$/)) })),
+  }),
+);
+
+/** A row passes if its cell is one of `values`, or is a number within `min` and `max`. */
+const TableFilter = v.object({
+  column: v.string(),
+  values: v.optional(v.array(v.string())),
+  min: v.optional(Finite),
+  max: v.optional(Finite),
+});
+
+/** A plate map. It is at `url`, or else in `data`; with neither it was too large for the link. */
+const TableOptions = v.partial(
+  v.object({
+    name: v.string(),
+    url: v.string(),
+    data: v.pipe(
+      v.object({ columns: v.array(v.string()), rows: v.array(v.array(v.string())) }),
+      v.check(
+        ({ columns, rows }) => rows.every((row) => row.length === columns.length),
+        "Every row needs a cell for each column",
+      ),
+    ),
+    colorBy: v.string(),
+    filters: v.array(TableFilter),
   }),
 );
 
@@ -80,6 +120,8 @@ const FIELDS = {
   contrast: v.picklist(["shared", "file", "auto"]),
   images: v.record(v.string(), ImageChange),
   layout: LayoutOptions,
+  labels: Labels,
+  table: v.nullable(TableOptions),
   /** Whether the side panel is open. */
   panel: v.boolean(),
 };
@@ -87,6 +129,9 @@ const FIELDS = {
 export type Camera = v.InferOutput<typeof Camera>;
 export type ChannelChange = v.InferOutput<typeof ChannelChange>;
 export type ImageChange = v.InferOutput<typeof ImageChange>;
+export type LabelChange = v.InferOutput<typeof LabelChange>;
+export type TableFilter = v.InferOutput<typeof TableFilter>;
+export type TableOptions = v.InferOutput<typeof TableOptions>;
 export type LayoutOptions = v.InferOutput<typeof LayoutOptions>;
 export type ViewChange = { [K in keyof typeof FIELDS]?: v.InferOutput<(typeof FIELDS)[K]> };
 export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version: typeof VIEW_VERSION };
@@ -129,12 +174,13 @@ export function mergeChannels(channels: ChannelChange[] = [], changes: ChannelCh
   return merged.slice(0, merged.findLastIndex((change) => Object.keys(change).length > 0) + 1);
 }
 
-/** `index` is merged by axis and `channels` by position and setting; other fields are replaced. */
+/** `index` and `labels` are merged by key, and `channels` by position and setting; other fields are replaced. */
 export function mergeView(view: View, change: ViewChange): View {
   return {
     ...view,
     ...change,
     index: change.index ? { ...view.index, ...change.index } : view.index,
+    ...(change.labels && { labels: { ...view.labels, ...change.labels } }),
     ...(change.channels && { channels: mergeChannels(view.channels, change.channels) }),
   };
 }

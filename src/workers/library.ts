@@ -5,7 +5,7 @@ import { product } from "../model/numbers.ts";
 import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
 import { messageOf, ViewerError } from "../model/problem.ts";
 import { levelKey, type Plane } from "../model/raster.ts";
-import type { Opened, OpenRequest } from "../model/scene.ts";
+import type { Ancestor, Opened, OpenRequest } from "../model/scene.ts";
 import type { Store } from "../stores/store.ts";
 import { joinUrl, showUrl } from "../stores/url.ts";
 import type { Demand } from "./demand.ts";
@@ -41,6 +41,18 @@ export class Library {
   async open(request: OpenRequest, demand: Demand): Promise<Opened> {
     const reader = await READERS["ome-zarr"]();
     return reader.open(this.#storeFor(demand, true), request);
+  }
+
+  async ancestors(url: string, demand: Demand): Promise<Ancestor[]> {
+    const reader = await READERS["ome-zarr"]();
+    return (await reader.ancestors?.(this.#storeFor(demand, true), url)) ?? [];
+  }
+
+  /** The whole of a file that must be there. */
+  async file(url: string, demand: Demand): Promise<Uint8Array> {
+    const bytes = await this.#storeFor(demand, true).read(url);
+    if (bytes) return bytes;
+    throw new ViewerError("not-found", `There is no file at ${showUrl(url)}.`, { advice: "Check the address." });
   }
 
   /** Gives `undefined` for a chunk that is not stored. */

@@ -1,7 +1,7 @@
 import { type Affine, intersect, invert, mapRect, type Rect, rectAt, stretchOf } from "../model/geometry.ts";
 import type { Window } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
-import { type ColoredPiece, MOSAIC_SIDE, type Piece } from "../model/mosaic.ts";
+import { type ColoredPiece, type LabelPiece, MOSAIC_SIDE, type Piece } from "../model/mosaic.ts";
 import { nth } from "../model/numbers.ts";
 import { type Failure, type Painting, planeKey, type Region, regionKey, type Tile } from "../model/raster.ts";
 import { addLight } from "../model/shading.ts";
@@ -10,6 +10,7 @@ import { narrow } from "./canvases.ts";
 import { type Demand, eachLimited } from "./demand.ts";
 import type { Library } from "./library.ts";
 import { measureWindow } from "./measure.ts";
+import { readLabels } from "./read-labels.ts";
 import { progressTimer, readTile } from "./read-tile.ts";
 import { SharedCache } from "./shared-cache.ts";
 
@@ -17,13 +18,15 @@ const PIECES_AT_ONCE = 16;
 const THUMBNAIL_CACHE_BYTES = 128 * MIB;
 const WHOLE = rectAt([0, 0], [MOSAIC_SIDE, MOSAIC_SIDE]);
 
+const isSound = ({ failures }: Tile<unknown>) => failures.length === 0;
+
 type Size = { width: number; height: number };
 
 /**
  * Calls `put` for each texel of the mosaic whose centre lies on the piece, with the texels of the piece that it
  * covers: the one under its centre, or four when the piece is being shrunk.
  */
-export function resample({ width, height }: Size, toMosaic: Affine, put: (to: number, from: Int32Array) => void): void {
+function resample({ width, height }: Size, toMosaic: Affine, put: (to: number, from: Int32Array) => void): void {
   const area = intersect(WHOLE, mapRect(toMosaic, rectAt([0, 0], [width, height])));
   if (!area) return;
   const [a, b, c, d, e, f] = invert(toMosaic);
@@ -45,13 +48,13 @@ export function resample({ width, height }: Size, toMosaic: Affine, put: (to: nu
 }
 
 /** A piece that has been read, and can draw itself. */
-export interface Ready<Surface> {
+interface Ready<Surface> {
   tiles: Tile<unknown>[];
   draw(surface: Surface): void;
 }
 
 /** Reads pieces a few at a time. They are drawn in their own order, whatever the order in which they arrive. */
-export async function assemble<P extends { toMosaic: Affine }, Surface, Pixels>(
+async function assemble<P extends { toMosaic: Affine }, Surface, Pixels>(
   pieces: P[],
   read: (piece: P) => Promise<Ready<Surface>>,
   surface: { create(): Surface; finish(surface: Surface): Pixels },
@@ -96,7 +99,12 @@ export class Mosaics {
   readonly #thumbnails = new SharedCache<Tile>(
     THUMBNAIL_CACHE_BYTES,
     ({ raster }) => raster.data.byteLength + 200,
-    ({ failures }) => failures.length === 0,
+    isSound,
+  );
+  readonly #labelThumbnails = new SharedCache<Tile<Painting>>(
+    THUMBNAIL_CACHE_BYTES / 2,
+    ({ raster }) => raster.words.byteLength + 200,
+    isSound,
   );
   readonly #windows = new SharedCache<Window>(16 * MIB, () => 100);
 
@@ -150,6 +158,26 @@ export class Mosaics {
       return { tiles, draw };
     };
     return assemble(pieces, read, COLOR_SURFACE, onProgress);
+  }
+
+  labels(pieces: LabelPiece[], demand: Demand, onProgress: (partial: Tile<Painting>) => void): Promise<Tile<Painting>> {
+    const read = async (piece: LabelPiece): Promise<Ready<Uint32Array>> => {
+      const key = `${regionKey(piece.region)} ${piece.salt}`;
+      const tile = await this.#labelThumbnails.get(key, demand, (shared) => readLabels(this.#library, piece, shared));
+      const { words } = tile.raster;
+      const draw = (target: Uint32Array) =>
+        resample(tile.raster, piece.toMosaic, (to, [from = 0]) => {
+          if (!words[2 * from + 1]) return;
+          target[2 * to] = words[2 * from] ?? 0;
+          target[2 * to + 1] = words[2 * from + 1] ?? 0;
+        });
+      return { tiles: [tile], draw };
+    };
+    const surface = {
+      create: () => new Uint32Array(2 * MOSAIC_SIDE ** 2),
+      finish: (words: Uint32Array) => ({ width: MOSAIC_SIDE, height: MOSAIC_SIDE, words }),
+    };
+    return assemble(pieces, read, surface, onProgress);
   }
 
   #thumbnail(region: Region, demand: Demand): Promise<Tile> {

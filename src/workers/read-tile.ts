@@ -1,8 +1,8 @@
-import { mapRect, scaling } from "../model/geometry.ts";
+import { mapRect, type Rect, scaling } from "../model/geometry.ts";
 import { nth } from "../model/numbers.ts";
-import type { PixelValue } from "../model/pixels.ts";
+import type { Chunk, PixelValue } from "../model/pixels.ts";
 import { toProblem } from "../model/problem.ts";
-import type { Plane, Region, Tile } from "../model/raster.ts";
+import type { Failure, Plane, Region, Tile } from "../model/raster.ts";
 import { createCanvas } from "./canvases.ts";
 import { type Demand, eachLimited } from "./demand.ts";
 import type { Library } from "./library.ts";
@@ -21,28 +21,33 @@ export function progressTimer(report: () => void): () => void {
   };
 }
 
+/** What the chunks of a region are pasted on. `rect` is in pixels of the level; an absent chunk holds the fill value. */
+interface Collector<Pixels> {
+  paste(chunk: Chunk | undefined, rect: Rect): void;
+  finish(isPartial: boolean): Pixels;
+}
+
 /** Gathers a region from its chunks. A chunk that fails leaves a hole, and harms no other. */
-export async function readTile(
+export async function gather<Pixels>(
   library: Library,
   region: Region,
   demand: Demand,
-  onProgress?: (partial: Tile) => void,
-): Promise<Tile> {
-  const { rect: area, step, level } = region;
-  const canvas = createCanvas(area, step, level.dtype);
+  { paste, finish }: Collector<Pixels>,
+  onProgress?: (partial: Tile<Pixels>) => void,
+): Promise<Tile<Pixels>> {
+  const { rect: area, step } = region;
   const toTexels = scaling(1 / step[0], 1 / step[1], [-area.left / step[0], -area.top / step[1]]);
-  const failures: Tile["failures"] = [];
+  const failures: Failure[] = [];
   let stored = false;
   let pasted = false;
-  const current = () => ({ raster: canvas.toRaster(), stored, failures });
-  const tick = progressTimer(() => onProgress?.(current()));
+  const tick = progressTimer(() => onProgress?.({ raster: finish(true), stored, failures }));
 
   await eachLimited(cellsIn(region, area), CHUNKS_AT_ONCE, async ({ coords, rect }) => {
     try {
       const chunk = await library.chunk(region, coords, demand);
       // Reporting before pasting means that a finished tile is never sent twice.
       if (pasted) tick();
-      canvas.paste(chunk ? sliceOf(region, chunk, rect) : uniformSlice(Number(level.fill)), rect);
+      paste(chunk, rect);
       stored ||= chunk !== undefined;
       pasted = true;
     } catch (error) {
@@ -50,7 +55,20 @@ export async function readTile(
       failures.push({ rect: mapRect(toTexels, rect), problem: toProblem(error) });
     }
   });
-  return current();
+  return { raster: finish(false), stored, failures };
+}
+
+export function readTile(
+  library: Library,
+  region: Region,
+  demand: Demand,
+  onProgress?: (partial: Tile) => void,
+): Promise<Tile> {
+  const { dtype, fill } = region.level;
+  const canvas = createCanvas(region.rect, region.step, dtype);
+  const paste = (chunk: Chunk | undefined, rect: Rect) =>
+    canvas.paste(chunk ? sliceOf(region, chunk, rect) : uniformSlice(Number(fill)), rect);
+  return gather(library, region, demand, { paste, finish: canvas.toRaster }, onProgress);
 }
 
 /** The stored value at `plane.index`. */

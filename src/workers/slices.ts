@@ -37,6 +37,15 @@ export function offsetIn(chunk: Chunk, chunkShape: number[], index: number[]): n
   return index.reduce((offset, at, axis) => offset + (at % nth(chunkShape, axis)) * nth(chunk.stride, axis), 0);
 }
 
+/** Where the top left pixel of a rectangle of the plane lies in the data of the chunk that holds it. */
+export function startOf(plane: Plane, chunk: Chunk, rect: Rect): number {
+  return offsetIn(
+    chunk,
+    plane.level.chunks,
+    plane.index.with(plane.plane[0], rect.left).with(plane.plane[1], rect.top),
+  );
+}
+
 /** Pixel (x, y) of the rectangle is `data[start + x * across + y * down]`. */
 export interface Slice {
   data: NumberArray;
@@ -47,8 +56,7 @@ export interface Slice {
 
 /** A view into the chunk, not a copy; only 64-bit integers are converted. */
 export function sliceOf(plane: Plane, chunk: Chunk, rect: Rect): Slice {
-  const corner = plane.index.with(plane.plane[0], rect.left).with(plane.plane[1], rect.top);
-  const start = offsetIn(chunk, plane.level.chunks, corner);
+  const start = startOf(plane, chunk, rect);
   const [across, down] = onPlane(plane, chunk.stride);
   if (!isWide(chunk.data)) return { data: chunk.data, start, across, down };
   const [width, height] = [rect.right - rect.left, rect.bottom - rect.top];

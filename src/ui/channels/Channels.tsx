@@ -1,8 +1,66 @@
 import { scopeOf } from "../../view/channel-edits.ts";
-import { useDerived } from "../context.ts";
+import { channelSetId } from "../../view/channel-sets.ts";
+import { contrastOf } from "../../view/looks.ts";
+import { trailOf } from "../../view/trail.ts";
+import type { View } from "../../view/view.ts";
+import { useDerived, useSession } from "../context.ts";
+import { Select } from "../controls/Select.tsx";
 import { ChannelList } from "./ChannelList.tsx";
+
+const CONTRASTS = [
+  ["shared", "Shared"],
+  ["auto", "Automatic, per image"],
+  ["file", "From each image's file"],
+] as const;
+
+const MOST_SETS = 200;
+const OWN = "own";
+
+/** Limits that were set for all images would hide the difference that a new mode makes. */
+function withoutLimits({ channels, channelSets = {}, ...view }: View): View {
+  const strip = (changes: View["channels"] = []) => changes.map(({ window, ...change }) => change);
+  const sets = Object.entries(channelSets).map(([id, changes]) => [id, strip(changes)]);
+  return { ...view, channels: strip(channels), channelSets: Object.fromEntries(sets) };
+}
+
+/** Which images the channel settings beneath are for, and whether they share their limits. */
+function Sharing() {
+  const session = useSession();
+  const { image, entry } = useDerived(scopeOf) ?? {};
+  const contrast = useDerived(({ scene, view }) => contrastOf(scene, view));
+  const sets = useDerived(({ scene }) => [...scene.channelSets.values()].slice(0, MOST_SETS));
+  const inView = useDerived((state) => trailOf(state).at(-1));
+  const own = entry ?? (inView?.image?.role === "intensity" ? inView : undefined);
+  const options = [
+    ...sets.map(
+      ({ id, entry: first }) => [id, sets.length === 1 ? "All images" : `All like ${first.id || first.name}`] as const,
+    ),
+    ...(own ? [[OWN, `Only ${own.parent?.group?.kind === "well" ? own.id : own.name}`] as const] : []),
+  ];
+  const changeMode = (next: typeof contrast) => {
+    const { view } = session.state;
+    session.replaceView({ ...(next === "shared" ? view : withoutLimits(view)), contrast: next });
+  };
+  return (
+    <div className="section tight">
+      <Select label="Contrast" value={contrast} options={CONTRASTS} onChange={changeMode} />
+      <Select
+        label="Settings for"
+        value={entry || !image ? OWN : channelSetId(image)}
+        options={options}
+        onChange={(id) => session.store.setState({ editing: id === OWN && own ? { entry: own } : { set: id } })}
+      />
+    </div>
+  );
+}
 
 export function Channels() {
   const scope = useDerived(scopeOf);
-  return scope && <ChannelList key={`${scope.image.url} ${scope.entry?.key}`} {...scope} />;
+  const isLone = useDerived(({ scene }) => scene.isLone);
+  return (
+    <>
+      {!isLone && <Sharing />}
+      {scope && <ChannelList key={`${scope.image.url} ${scope.entry?.key}`} {...scope} />}
+    </>
+  );
 }

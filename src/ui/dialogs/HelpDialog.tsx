@@ -4,6 +4,7 @@ import { SHORTCUTS } from "../page/keys.ts";
 const GESTURES = [
   ["Drag", "Pan"],
   ["Wheel or pinch", "Zoom"],
+  ["Click", "Go into a well, field or member; highlight a labelled object"],
   ["Double-click", "Zoom in; with Shift, out"],
   ["Shift + wheel", "Move through the planes"],
 ];
@@ -22,7 +23,11 @@ export default function HelpDialog({ onClose }: { onClose(): void }) {
       </dl>
       <h3 className="caption">Keyboard</h3>
       <dl className="shortcuts">
-        {[...SHORTCUTS, { shown: ["?"], does: "This list" }].map(({ shown, does }) => (
+        {[
+          ...SHORTCUTS,
+          { shown: ["/"], does: "Go to a well or member by name" },
+          { shown: ["?"], does: "This list" },
+        ].map(({ shown, does }) => (
           <div key={does}>
             <dt>
               {shown.map((key) => (

@@ -1,9 +1,10 @@
 import { useRef, useState } from "react";
+import { isTableInLink } from "../../view/plate-map-source.ts";
 import { useSession } from "../context.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 
 export default function ShareDialog({ onClose }: { onClose(): void }) {
-  const { link } = useSession();
+  const { link, state } = useSession();
   const field = useRef<HTMLInputElement>(null);
   const [status, setStatus] = useState("Whoever opens it sees this view, if they can reach the data.");
   const copy = async () => {
@@ -33,6 +34,12 @@ export default function ShareDialog({ onClose }: { onClose(): void }) {
       <p className="note" role="status">
         {status}
       </p>
+      {!isTableInLink(state.view) && (
+        <p className="caution">
+          The dropped table is too large for the link, which keeps only its filter. To share the table, put it online
+          and link it.
+        </p>
+      )}
     </Dialog>
   );
 }

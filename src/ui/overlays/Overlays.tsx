@@ -1,3 +1,4 @@
+import { lazy, Suspense } from "react";
 import { useDerived } from "../context.ts";
 import { Failures } from "./Failures.tsx";
 import { Notices } from "./Notices.tsx";
@@ -8,16 +9,20 @@ import { ScaleBar } from "./ScaleBar.tsx";
 import { Status } from "./Status.tsx";
 import { ZoomControls } from "./ZoomControls.tsx";
 
+const GridOverlay = lazy(() => import("./GridOverlay.tsx"));
+
 /** What is written over the canvas. With `ui=none`, that is only what has gone wrong. */
 export function Overlays() {
-  const { chrome, isReady, hasImage } = useDerived(({ chrome, scene }) => ({
+  const { chrome, isReady, hasImage, isGroup } = useDerived(({ chrome, scene, layout }) => ({
     chrome,
+    isGroup: layout.principal.group !== undefined,
     isReady: scene.isReady,
     hasImage: scene.lead !== undefined,
   }));
   if (isReady && !hasImage) return <OpenFailure />;
   return (
     <>
+      <Suspense>{chrome !== "none" && isGroup && <GridOverlay />}</Suspense>
       <Failures />
       {chrome !== "none" && <Status />}
       {chrome !== "none" && hasImage && (

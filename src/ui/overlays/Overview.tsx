@@ -3,6 +3,7 @@ import { apply, centerOf, intersect, invert, mapRect, type Point, rectAt, sizeOf
 import { cameraOn, worldToScreen } from "../../view/camera.ts";
 import { centerOn, centralImage } from "../../view/navigation.ts";
 import { useSession } from "../context.ts";
+import { GroupMap } from "./GroupMap.tsx";
 import { Thumbnail } from "./Thumbnail.tsx";
 import { useProjection } from "./use-projection.ts";
 
@@ -10,14 +11,16 @@ const LONGEST_PX = 168;
 const SHORTEST_PX = 24;
 const SMALLEST_MARK_PX = 6;
 
-/** A map of the image with the part in view marked, while some of it is out of view. Dragging on it moves the view. */
+/** A map of the image, or of its plate or collection, with the part in view marked, while some of it is out of view. Dragging on it moves the view. */
 export function Overview() {
   const session = useSession();
   const { toScreen, ...state } = useProjection();
   const placed = centralImage(state);
-  if (!toScreen || !placed) return null;
-  const { canvas } = state;
-  const whole = placed.rect;
+  const { canvas, layout } = state;
+  if (!toScreen || !placed || !layout.bounds) return null;
+  const [imageWidth, imageHeight] = sizeOf(mapRect(toScreen, placed.rect));
+  const isInside = !layout.principal.group || imageWidth > 1.2 * canvas[0] || imageHeight > 1.2 * canvas[1];
+  const whole = isInside ? placed.rect : layout.bounds;
   const inView = intersect(whole, mapRect(invert(toScreen), rectAt([0, 0], canvas)));
   const [width, height] = sizeOf(whole);
   if (inView && sizeOf(inView)[0] > 0.98 * width && sizeOf(inView)[1] > 0.98 * height) return null;
@@ -45,7 +48,11 @@ export function Overview() {
       onPointerDown={move}
       onPointerMove={move}
     >
-      <Thumbnail key={placed.image.url} placed={placed} worldToMap={worldToMap} />
+      {isInside ? (
+        <Thumbnail key={placed.image.url} placed={placed} worldToMap={worldToMap} />
+      ) : (
+        <GroupMap layout={layout} worldToMap={worldToMap} />
+      )}
       {mark && (
         <div
           className="overview-mark"

@@ -1,61 +1,121 @@
-import { useEffect, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { stretchOf } from "../../model/geometry.ts";
 import { baseLevel, pixelsToPhysical } from "../../model/image.ts";
+import { bitsOf, colorOf, cssColorOf, paletteOf } from "../../model/labels.ts";
 import { nth } from "../../model/numbers.ts";
 import type { DataType, PixelValue } from "../../model/pixels.ts";
 import { formatNumber, formatPosition, isUncalibrated } from "../../model/units.ts";
-import { type Reading, watchPointer } from "../../render/probe.ts";
+import { type LabelHit, type Reading, watchPointer } from "../../render/probe.ts";
+import { screenToWorld } from "../../view/camera.ts";
+import type { Entry } from "../../view/entry.ts";
+import { cameraOf, type State } from "../../view/state.ts";
 import { swatchOf } from "../channels/gradient.ts";
-import { useSession } from "../context.ts";
+import { useDerived, useFields, useSession } from "../context.ts";
 
-const MOST_VALUES = 12;
+/** Of channels, and of the properties of a member or an object. */
+const MOST_ROWS = 12;
+
+function Row({ name, color, children }: { name: string; color?: string; children?: ReactNode }) {
+  return (
+    <div>
+      <dt>
+        {color && <i style={{ background: color }} />}
+        {name}
+      </dt>
+      <dd>{children}</dd>
+    </div>
+  );
+}
+
+function Properties({ properties }: { properties: (readonly [string, string])[] }) {
+  return properties.slice(0, MOST_ROWS).map(([name, value]) => (
+    <Row key={name} name={name}>
+      {value}
+    </Row>
+  ));
+}
 
 function textOf(value: PixelValue | undefined, dtype: DataType): string {
   if (value === undefined) return "unreadable";
   return typeof value === "bigint" ? String(value) : formatNumber(value, dtype === "float64" ? 10 : 7);
 }
 
-/** The position and the stored values under the pointer. */
-export function Readout() {
-  const session = useSession();
-  const [reading, setReading] = useState<Reading>();
-  useEffect(() => watchPointer(session, setReading), [session]);
-  if (!reading) return null;
-  const { placed, at, position, values, exact } = reading;
-  const { image, entry } = placed;
+function membersUnderPointer(state: State): Entry[] {
+  const { pointer, layout, canvas, scene } = state;
+  const camera = cameraOf(state);
+  if (!pointer || !camera || scene.isLone) return [];
+  return layout
+    .sitesAt(screenToWorld(camera, canvas, pointer))
+    .slice(layout.principal.lineage.length)
+    .map(({ entry }) => entry);
+}
+
+/** Its name, and what the file and the plate map say about it. */
+function Member({ path }: { path: Entry[] }) {
+  const { plateMap } = useFields("plateMap");
+  const annotations = path.flatMap((entry) => {
+    const row = plateMap?.rowOf(entry);
+    const cells =
+      row === undefined ? [] : (plateMap?.columns ?? []).map(({ name, cells }) => [name, cells[row] ?? ""] as const);
+    return [...cells, ...Object.entries(entry.member.properties ?? {})].filter(([, value]) => value !== "");
+  });
+  return (
+    <dl className="readout-member">
+      <Row name={path.map(({ name }) => name).join(" › ")}>{path.at(-1)?.failure && "could not be read"}</Row>
+      <Properties properties={[...new Map(annotations)]} />
+    </dl>
+  );
+}
+
+function LabelRows({ entry, id }: LabelHit) {
+  const style = entry.image?.labelStyle;
+  return (
+    <dl>
+      <Row name={entry.name} color={cssColorOf(colorOf(bitsOf(id), paletteOf(style)))}>
+        {String(id)}
+      </Row>
+      <Properties properties={Object.entries(style?.properties[String(id)] ?? {})} />
+    </dl>
+  );
+}
+
+function Values({ placed: { image }, at, position, values, exact }: Reading) {
   const unit = image.axes[image.plane[0]]?.unit;
   const [step] = stretchOf(pixelsToPhysical(image));
   return (
-    <dl className="chip readout" aria-label="Under the pointer">
-      {entry.parent && (
-        <div className="readout-title">
-          <dt>{entry.id || entry.name}</dt>
-          <dd />
-        </div>
-      )}
+    <dl>
       {image.plane.map((axis, i) => {
         const { name } = nth(image.axes, axis);
         return (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>
-              {unit && !isUncalibrated(unit) && <span>{formatPosition(nth(position, i), step, unit)}</span>} {at[name]}
-            </dd>
-          </div>
+          <Row key={name} name={name}>
+            {unit && !isUncalibrated(unit) && <span>{formatPosition(nth(position, i), step, unit)}</span>} {at[name]}
+          </Row>
         );
       })}
-      {values.slice(0, MOST_VALUES).map(({ look, value }) => (
-        <div key={look.channel}>
-          <dt>
-            <i style={{ background: swatchOf(look) }} />
-            {look.name}
-          </dt>
-          <dd>
-            {!exact && "≈ "}
-            {textOf(value, baseLevel(image).dtype)}
-          </dd>
-        </div>
+      {values.slice(0, MOST_ROWS).map(({ look, value }) => (
+        <Row key={look.channel} name={look.name} color={swatchOf(look)}>
+          {!exact && "≈ "}
+          {textOf(value, baseLevel(image).dtype)}
+        </Row>
       ))}
     </dl>
+  );
+}
+
+/** What is under the pointer: the member, the position, the stored values and the objects. */
+export function Readout() {
+  const session = useSession();
+  const [reading, setReading] = useState<Reading>();
+  const path = useDerived(membersUnderPointer);
+  useEffect(() => watchPointer(session, setReading), [session]);
+  if (!reading && path.length === 0) return null;
+  return (
+    <section className="chip readout" aria-label="Under the pointer">
+      {path.length > 0 && <Member path={path} />}
+      {reading?.labels.map((hit) => (
+        <LabelRows key={hit.entry.key} {...hit} />
+      ))}
+      {reading && <Values {...reading} />}
+    </section>
   );
 }

@@ -4,9 +4,12 @@ import { useDerived } from "../context.ts";
 
 /** Why the canvas may be dark although nothing has failed. */
 function explanationOf(state: State): string | undefined {
+  const { scene, layout, progress } = state;
+  if (scene.lead && !layout.bounds) return "Nothing matches the filter";
+  if (progress.specks) return "Zoom in to see the images";
   const scope = scopeOf(state);
   if (scope && !scope.entry && looksIn(state, scope).every(({ visible }) => !visible)) return "All channels are hidden";
-  return state.progress.empty ? "No data is stored for this part of the image" : undefined;
+  return progress.empty ? "No data is stored for this part of the image" : undefined;
 }
 
 export function Status() {

@@ -19,7 +19,7 @@ export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { p
 
   const backdrop = backdropOf(image);
   const grade = backdrop && { level: backdrop.level, step: [2 * backdrop.step[0], 2 * backdrop.step[1]] as const };
-  const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
+  const looks = image.role === "labels" ? [] : looksOf(scene, view, entry, image).filter(({ visible }) => visible);
   const regions = looks.flatMap(({ channel, at }): [number, Region][] => {
     if (!grade) return [];
     const plane = planeOf(image, grade.level, indexInLevel(image, grade.level, { ...indexOf(scene, view), ...at }));

@@ -1,6 +1,6 @@
 import { intersect, mapRect, type Rect } from "../../model/geometry.ts";
 import { worldToScreen } from "../../view/camera.ts";
-import { cameraOf } from "../../view/state.ts";
+import { cameraOf, SIGHT } from "../../view/state.ts";
 import { useFields } from "../context.ts";
 
 /** Rectangles are cut this far outside the canvas, since browsers misplace shapes with huge coordinates. */
@@ -8,9 +8,9 @@ const BEYOND_PX = 16;
 
 /** The state that places things on the canvas, with a function that gives a rectangle of the world there. */
 export function useProjection() {
-  const state = useFields("view", "layout", "canvas");
+  const state = useFields(...SIGHT, "glide");
   const { canvas } = state;
-  const camera = cameraOf(state);
+  const camera = state.glide ?? cameraOf(state);
   const toScreen = camera && worldToScreen(camera, canvas);
   const around = { left: -BEYOND_PX, top: -BEYOND_PX, right: canvas[0] + BEYOND_PX, bottom: canvas[1] + BEYOND_PX };
   const onScreen = (rect: Rect) => toScreen && intersect(mapRect(toScreen, rect), around);

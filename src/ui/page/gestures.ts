@@ -2,7 +2,9 @@
 
 import { distance, type Point } from "../../model/geometry.ts";
 import { clamp } from "../../model/numbers.ts";
+import { highlightAt } from "../../render/probe.ts";
 import { dragCamera, stepAxis, zoomBy } from "../../view/navigation.ts";
+import { goTo, targetAt } from "../../view/places.ts";
 import type { Session } from "../../view/session.ts";
 import { sliderAxes } from "../../view/state.ts";
 
@@ -35,7 +37,12 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     const isSecond =
       lastTap && event.timeStamp - lastTap.time < TAP.doubleMs && distance(point, lastTap.point) < TAP.doublePx;
     lastTap = isSecond ? undefined : { point, time: event.timeStamp };
-    if (isSecond) zoomBy(session, event.shiftKey ? 1 / 2 : 2, point);
+    // The second tap of a pair comes while the picture is still gliding to where the first one led.
+    if (session.state.glide) return;
+    const target = targetAt(session.state, point);
+    if (target) goTo(session, target.entry);
+    else if (isSecond) zoomBy(session, event.shiftKey ? 1 / 2 : 2, point);
+    if (!target) void highlightAt(session, point);
   }
 
   stage.addEventListener("pointerdown", (event) => {

@@ -1,6 +1,8 @@
 import { autoContrast } from "../../view/auto-contrast.ts";
 import { editChannel, looksIn, scopeOf } from "../../view/channel-edits.ts";
+import { areLabelsOn } from "../../view/labels.ts";
 import { actualSize, fitAll, panBy, stepAxis, zoomBy } from "../../view/navigation.ts";
+import { goUp, stepPlace } from "../../view/places.ts";
 import type { Session } from "../../view/session.ts";
 import { isPanelOpen, sliderAxes } from "../../view/state.ts";
 
@@ -37,10 +39,10 @@ export const SHORTCUTS: Shortcut[] = [
   {
     keys: Object.keys(DIRECTIONS),
     shown: ["←", "↑", "↓", "→"],
-    does: "Pan",
-    run(session, { key }) {
+    does: "Pan; on a plate or collection, go to a neighbour (with Shift, pan)",
+    run(session, { key, shiftKey }) {
       const [right, down] = DIRECTIONS[key] ?? [0, 0];
-      panBy(session, right * PAN_SHARE, down * PAN_SHARE);
+      if (shiftKey || !stepPlace(session, [right, down])) panBy(session, right * PAN_SHARE, down * PAN_SHARE);
     },
   },
   {
@@ -81,6 +83,18 @@ export const SHORTCUTS: Shortcut[] = [
       const scope = scopeOf(session.state);
       if (scope) void autoContrast(session, scope);
     },
+  },
+  {
+    keys: ["Escape", "u"],
+    shown: ["Esc"],
+    does: "Go up: from field to well to plate",
+    run: (session) => session.state.layout.principal.group && goUp(session),
+  },
+  {
+    keys: ["l"],
+    shown: ["L"],
+    does: "Show or hide labels",
+    run: (session) => session.setView({ labels: { visible: !areLabelsOn(session.state.scene, session.state.view) } }),
   },
   { keys: ["p"], shown: ["P"], does: "Fold or unfold the panel", run: togglePanel },
 ];

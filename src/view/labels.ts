@@ -1,0 +1,95 @@
+/** Label images: where they lie on their image, and how the View shows them. */
+
+import { chain, mapRect, scaling } from "../model/geometry.ts";
+import { hashText } from "../model/hash.ts";
+import { baseLevel, edgeOf, type Image, type Index, onPlane, pixelBounds } from "../model/image.ts";
+import { nth } from "../model/numbers.ts";
+import { conversion, isUncalibrated } from "../model/units.ts";
+import type { Entry } from "./entry.ts";
+import type { Placed } from "./layout.ts";
+import type { Scene } from "./scene.ts";
+import type { Session } from "./session.ts";
+import type { LabelChange, View } from "./view.ts";
+
+/** The name of the layer of label images that stand alone, rather than lie over an image. */
+export const STANDALONE = "";
+
+export interface PlacedLabels extends Placed {
+  layer: string;
+  /** The plane of the label image that goes with a plane of its image. */
+  indexFor(index: Index): Index;
+}
+
+export function areLabelsOn(scene: Scene, view: View): boolean {
+  return view.labels?.visible ?? scene.isLone;
+}
+
+/** Over an image labels start as outlines, which hide little of it. */
+export function labelLookOf(view: View, layer: string): Required<LabelChange> {
+  const layers = view.labels?.layers ?? {};
+  const {
+    visible = true,
+    outline = layer !== STANDALONE,
+    opacity,
+  } = (Object.hasOwn(layers, layer) && layers[layer]) || {};
+  return { visible, outline, opacity: opacity ?? (outline || layer === STANDALONE ? 1 : 0.5) };
+}
+
+export function editLabels(session: Session, layer: string, change: LabelChange): void {
+  const layers = session.state.view.labels?.layers;
+  session.setView({ labels: { layers: { ...layers, [layer]: { ...layers?.[layer], ...change } } } });
+}
+
+export function saltOf(labels: Entry): number {
+  return hashText(labels.key);
+}
+
+/** Whether the label image's own transforms say nothing true: it has none, or those of a writer's defaults. */
+function isUnplaced(labels: Image, image: Image): boolean {
+  const [own, base] = [baseLevel(labels), baseLevel(image)];
+  const isDefault = `${onPlane(labels, own.scale)}` === "1,1" && isUncalibrated(labels.axes[labels.plane[0]]?.unit);
+  const sameSize = `${onPlane(labels, own.shape)}` === `${onPlane(image, base.shape)}`;
+  return !labels.scaled || !image.scaled || (isDefault && sameSize);
+}
+
+/** Along a pair of matching axes, the label's pixel i covers `[offset + factor * i, ...)` of the image's pixel space. */
+function spanOf(labels: Image, own: number, image: Image, axis: number): { factor: number; offset: number } {
+  const [from, to] = [baseLevel(labels), baseLevel(image)];
+  const [size, length] = [nth(from.shape, own), nth(to.shape, axis)];
+  if (isUnplaced(labels, image)) return { factor: length / size, offset: 0 };
+  const unit = conversion(labels.axes[own]?.unit, image.axes[axis]?.unit);
+  const factor = (unit * nth(from.scale, own)) / nth(to.scale, axis);
+  const offset = (unit * edgeOf(from, own) - edgeOf(to, axis)) / nth(to.scale, axis);
+  const translation = unit * nth(from.translation, own);
+  // As between levels, equal translations mean a shared corner. So does none at all, where it would miss the image.
+  const misses = Math.min(offset + factor * size, length) - Math.max(offset, 0) < Math.min(factor * size, length) / 4;
+  const sharesCorner = translation === nth(to.translation, axis) || (translation === 0 && misses);
+  return { factor, offset: sharesCorner ? 0 : offset };
+}
+
+function placeOver({ image, toWorld: imageToWorld }: Placed, entry: Entry, labels: Image): PlacedLabels {
+  const across = spanOf(labels, labels.plane[0], image, image.plane[0]);
+  const down = spanOf(labels, labels.plane[1], image, image.plane[1]);
+  const toWorld = chain(scaling(across.factor, down.factor, [across.offset, down.offset]), imageToWorld);
+  const indexFor = (index: Index) =>
+    Object.fromEntries(
+      labels.axes.flatMap(({ name }, own) => {
+        const axis = image.axes.findIndex((other) => other.name.toLowerCase() === name.toLowerCase());
+        const at = index[image.axes[axis]?.name ?? ""];
+        if (at === undefined) return [];
+        const { factor, offset } = spanOf(labels, own, image, axis);
+        const inImage = Math.min(at, nth(baseLevel(image).shape, axis) - 1);
+        return [[name, Math.floor((inImage + 0.5 - offset) / factor)]];
+      }),
+    );
+  return { entry, image: labels, toWorld, rect: mapRect(toWorld, pixelBounds(labels)), layer: entry.name, indexFor };
+}
+
+/** The label images to draw in the place of an image: itself if it is one, else those over it that are switched on. */
+export function labelsShownAt(scene: Scene, view: View, placed: Placed): PlacedLabels[] {
+  if (placed.image.role === "labels") return [{ ...placed, layer: STANDALONE, indexFor: (index) => index }];
+  if (!areLabelsOn(scene, view)) return [];
+  return placed.entry.labels.flatMap((entry) =>
+    entry.image && labelLookOf(view, entry.name).visible ? [placeOver(placed, entry, entry.image)] : [],
+  );
+}
