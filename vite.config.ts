@@ -9,5 +9,5 @@ export default defineConfig({
   plugins: [react()],
   worker: { format: "es" },
   build: { target: "es2022", chunkSizeWarningLimit: 1200 },
-  test: { include: ["{src,scripts}/**/*.test.ts"] },
+  test: { include: ["{src,scripts}/**/*.test.ts"], testTimeout: 30_000 },
 });

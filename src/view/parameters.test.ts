@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { addressWith, sourcesIn } from "./parameters.ts";
+
+test("sources with any characters survive the address, and other parameters stay", () => {
+  const sources = ["https://h/a b+c&d#e%20µ.zarr?sig=1&x=2", "s3://bucket/key"];
+  const address = addressWith("https://viewer/app/?ui=minimal&source=old&viewState=1", sources, "v1.x");
+  const url = new URL(address);
+  expect([...url.searchParams]).toEqual([
+    ["source", sources[0]],
+    ["source", sources[1]],
+    ["ui", "minimal"],
+  ]);
+  expect(url.hash).toBe("#v1.x");
+  expect(sourcesIn(address)).toEqual(sources);
+});
