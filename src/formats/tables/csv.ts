@@ -54,7 +54,8 @@ function readText(bytes: Uint8Array, name: string): string {
   // Some old programs end a text file with Ctrl-Z.
   const text = decodeText(bytes.at(-1) === 0x1a ? bytes.subarray(0, -1) : bytes);
   const start = text.slice(0, 1024);
-  if (/[^\P{Cc}\s\x7f-\x9f]/u.test(start)) {
+  const controls = start.match(/[^\P{Cc}\s\x7f-\x9f]/gu) ?? [];
+  if (controls.length > start.length / 50) {
     const what = /\.(xls[xmb]?|ods|numbers)$/i.test(name) || start.startsWith("PK") ? "a workbook" : "a binary file";
     throw new ViewerError("invalid-table", `${name} is ${what}, not a table in plain text.`, { advice: SAVE_AS_CSV });
   }
