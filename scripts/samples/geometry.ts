@@ -23,8 +23,17 @@ export function distance(from: Point, to: Point): number {
   return Math.sqrt((to.x - from.x) ** 2 + (to.y - from.y) ** 2);
 }
 
+/** A polynomial that is within 0.0003 of `Math.atan2`, which would take a sixth of all the drawing time. */
 export function bearing(from: Point, to: Point): number {
-  return Math.atan2(to.y - from.y, to.x - from.x);
+  const x = to.x - from.x;
+  const y = to.y - from.y;
+  const steep = Math.abs(y) > Math.abs(x);
+  const slope = Math.abs(steep ? x / y : y / x) || 0;
+  const square = slope * slope;
+  const octant = slope + slope * square * ((0.15931422 - 0.0464964749 * square) * square - 0.327622764);
+  const quadrant = steep ? TURN / 4 - octant : octant;
+  const half = x < 0 ? TURN / 2 - quadrant : quadrant;
+  return y < 0 ? -half : half;
 }
 
 /** The signed turn, at most half a circle, from one heading to another. */

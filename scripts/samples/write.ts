@@ -1,11 +1,11 @@
+import { fork } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Files, saveFiles } from "../zarr/write.ts";
-import { writeCells } from "./cells.ts";
 
-const SAMPLES = [writeCells];
+const SAMPLES = ["cells", "plate", "collection"];
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const OUTPUT = join(ROOT, "public", "samples");
@@ -23,13 +23,18 @@ function hashSources(): string {
   return hash.digest("hex");
 }
 
+async function writeInOwnProcess(sample: string): Promise<void> {
+  // Drawing makes millions of short-lived points, and a roomy young heap collects them less often.
+  const execArgv = [...process.execArgv, "--min-semi-space-size=64", "--max-semi-space-size=64"];
+  const [code] = await once(fork(new URL("write-one.ts", import.meta.url), [sample, OUTPUT], { execArgv }), "exit");
+  if (code !== 0) throw new Error(`The sample "${sample}" could not be written.`);
+}
+
 const stamp = hashSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== stamp) {
   console.log("Writing the synthetic samples...");
-  const files: Files = new Map();
-  for (const write of SAMPLES) await write(files);
   rmSync(OUTPUT, { recursive: true, force: true });
-  await saveFiles(files, OUTPUT);
+  await Promise.all(SAMPLES.map(writeInOwnProcess));
   // The stamp comes last, so an interrupted run is repeated.
   writeFileSync(STAMP, stamp);
 }

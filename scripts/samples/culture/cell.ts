@@ -2,15 +2,13 @@ import type { Point } from "../geometry.ts";
 
 /** How the cells of a culture look. Each number is relative to untreated cells. */
 export interface Phenotype {
-  /** How far the cells spread. */
-  spread: number;
   /** How many microtubules they have. */
   microtubules: number;
   /** How long their mitochondria are: near 0 the network is broken into dots. */
   fusion: number;
 }
 
-export const UNTREATED: Phenotype = { spread: 1, microtubules: 1, fusion: 1 };
+export const UNTREATED: Phenotype = { microtubules: 1, fusion: 1 };
 
 /** One cell at one moment. Lengths are in micrometres and angles in radians. */
 export interface Cell {
@@ -30,4 +28,9 @@ export interface Cell {
   phenotype: Phenotype;
   /** Present in a dividing cell: 0 at metaphase, 1 at the end of anaphase. */
   mitosis?: number;
+}
+
+/** The same cell, rounded up to divide. */
+export function divide(cell: Cell, mitosis: number): Cell {
+  return { ...cell, radius: 12, mitosis };
 }

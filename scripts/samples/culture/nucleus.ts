@@ -45,3 +45,8 @@ export function drawNucleus(dna: Raster, cell: Cell): void {
   });
   for (let i = 0; i < 22; i++) dna.dab(inside(0.92), random.between(0.4, 0.85), brightness * random.between(0.2, 0.7));
 }
+
+export function labelNucleus(mask: Raster, cell: Cell): void {
+  const radiusAt = nuclearRadius(cell);
+  mask.paint(cell.centre, 1.2 * cell.nucleus.long, (point, old) => (radiusAt(point) <= 1 ? cell.label : old));
+}

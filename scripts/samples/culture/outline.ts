@@ -14,7 +14,8 @@ export class Outline {
 
   constructor(cell: Cell, population: Cell[]) {
     const neighbours = population.filter((other) => other !== cell && distance(cell.centre, other.centre) < 130);
-    const room = (angle: number) => Math.min(...neighbours.map((other) => roomBeside(cell, other, angle)));
+    const borders = neighbours.map((other) => borderWith(cell, other));
+    const room = (angle: number) => roomWithin(borders, Math.cos(angle), Math.sin(angle));
     const free = toRadii(cell.centre, edgeBetween(cell, adhesions(cell, room)));
     this.centre = cell.centre;
     this.#radii = free.map((radius, i) => {
@@ -38,12 +39,16 @@ export class Outline {
   }
 }
 
-/** How far a cell can reach in one direction before it meets the border it shares with another. */
-function roomBeside(cell: Cell, other: Cell, angle: number): number {
-  const facing = Math.cos(angle - bearing(cell.centre, other.centre));
-  if (facing <= 0) return Number.POSITIVE_INFINITY;
+/** The straight border between two cells, as the direction to it divided by its distance. */
+function borderWith(cell: Cell, other: Cell): Point {
   const gap = distance(cell.centre, other.centre);
-  return (other.mitosis === undefined ? gap / 2 + 0.5 : gap - other.radius - 1) / facing;
+  const reach = other.mitosis === undefined ? gap / 2 + 0.5 : gap - other.radius - 1;
+  return move({ x: 0, y: 0 }, bearing(cell.centre, other.centre), 1 / reach);
+}
+
+/** How far a cell can reach in one direction before it meets a border. */
+function roomWithin(borders: Point[], cos: number, sin: number): number {
+  return 1 / borders.reduce((nearest, { x, y }) => Math.max(nearest, x * cos + y * sin), 0);
 }
 
 function softMin(a: number, b: number): number {

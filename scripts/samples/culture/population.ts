@@ -2,7 +2,7 @@ import { distance, move, type Point } from "../geometry.ts";
 import { noise } from "../noise.ts";
 import { Random } from "../random.ts";
 import type { Frame } from "../raster.ts";
-import { type Cell, type Phenotype, UNTREATED } from "./cell.ts";
+import { type Cell, divide, UNTREATED } from "./cell.ts";
 
 export interface Culture {
   seed: number;
@@ -10,7 +10,6 @@ export interface Culture {
   density: number;
   /** The share of cells that are dividing. */
   mitoticIndex: number;
-  phenotype?: Phenotype;
 }
 
 /** Cells are also placed this far outside the frame, in micrometres, so that its edges cut through some. */
@@ -19,7 +18,6 @@ const ANAPHASE_MINUTES = 12;
 
 /** The cells in and around a frame, `time` minutes into the experiment. */
 export function populate(culture: Culture, frame: Frame, time: number): Cell[] {
-  const { phenotype = UNTREATED } = culture;
   const random = new Random(culture.seed);
   const homes = scatter(frame, culture.density, random);
   const dividing = Math.round(homes.length * culture.mitoticIndex);
@@ -33,12 +31,12 @@ export function populate(culture: Culture, frame: Frame, time: number): Cell[] {
       time,
       centre: move(home, random.angle(), random.between(0.05, 0.25) * time),
       heading: 2.5 * noise(home.x / 70, home.y / 70) + random.normal() * (0.5 + 0.01 * time),
-      radius: 30 * size * phenotype.spread,
+      radius: 30 * size,
       nucleus: { long: 7.4 * size * elongation, short: (7.4 * size) / elongation },
-      phenotype,
+      phenotype: UNTREATED,
     };
     if (i >= dividing) return cell;
-    return { ...cell, radius: 12, mitosis: Math.min(0.55 * (i % 2) + time / ANAPHASE_MINUTES, 1) };
+    return divide(cell, Math.min(0.55 * (i % 2) + time / ANAPHASE_MINUTES, 1));
   });
 }
 
@@ -48,14 +46,15 @@ function scatter({ width, height, pixelSize }: Frame, density: number, random: R
   const down = height * pixelSize;
   const count = (density * (across + 2 * MARGIN) * (down + 2 * MARGIN)) / 1e6;
   const points: Point[] = [];
-  const room = (point: Point) => Math.min(...points.map((other) => distance(point, other)), across);
+  const room = (point: Point) => points.reduce((least, other) => Math.min(least, distance(point, other)), across);
   while (points.length < count) {
     const inset = points.length < 3 ? 0.28 * Math.min(across, down) : -MARGIN;
     const candidates = Array.from({ length: 14 }, () => ({
       x: random.between(inset, across - inset),
       y: random.between(inset, down - inset),
     }));
-    points.push(candidates.reduce((best, candidate) => (room(candidate) > room(best) ? candidate : best)));
+    const rooms = candidates.map(room);
+    points.push(...candidates.splice(rooms.indexOf(Math.max(...rooms)), 1));
   }
   return points;
 }

@@ -4,9 +4,8 @@ import type { Cell } from "./cell.ts";
 import { drawMicrotubules, growMicrotubules } from "./microtubules.ts";
 import { drawMitochondria } from "./mitochondria.ts";
 import { drawChromosomes, drawFragments, drawSpindle, layOutDivision } from "./mitosis.ts";
-import { drawNucleus, nuclearRadius } from "./nucleus.ts";
+import { drawNucleus, labelNucleus } from "./nucleus.ts";
 import { Outline } from "./outline.ts";
-import { type Culture, populate } from "./population.ts";
 
 export type Stain = "dna" | "tubulin" | "mitochondria";
 
@@ -19,16 +18,15 @@ export interface Specimen {
   nuclei: Raster;
 }
 
-/** `time` is in minutes. */
-export function drawSpecimen(culture: Culture, frame: Frame, time = 0): Specimen {
+/** Cells take their shapes from the room that their neighbours leave, whether or not those are drawn. */
+export function drawSpecimen(cells: Cell[], frame: Frame, neighbours = cells): Specimen {
   const specimen = {
     stains: { dna: new Raster(frame), tubulin: new Raster(frame), mitochondria: new Raster(frame) },
     relief: new Raster(frame),
     nuclei: new Raster(frame),
   };
-  const cells = populate(culture, frame, time);
   for (const cell of cells) {
-    if (cell.mitosis === undefined) drawSpreadCell(specimen, cell, new Outline(cell, cells));
+    if (cell.mitosis === undefined) drawSpreadCell(specimen, cell, new Outline(cell, neighbours));
     else drawDividingCell(specimen, cell, cell.mitosis);
   }
   return specimen;
@@ -40,8 +38,7 @@ function drawSpreadCell({ stains, relief, nuclei }: Specimen, cell: Cell, outlin
   drawMicrotubules(stains.tubulin, cell, outline, tracks);
   drawMitochondria(stains.mitochondria, cell, outline, tracks);
   raise(relief, cell, 0.5);
-  const radiusAt = nuclearRadius(cell);
-  nuclei.paint(cell.centre, 1.2 * cell.nucleus.long, (point, old) => (radiusAt(point) <= 1 ? cell.label : old));
+  labelNucleus(nuclei, cell);
 }
 
 function drawDividingCell({ stains, relief, nuclei }: Specimen, cell: Cell, progress: number): void {

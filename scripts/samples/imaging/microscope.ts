@@ -53,3 +53,19 @@ function expose({ sharp, soft, hazy }: Blurs, relief: Float32Array, focus: numbe
   }
   return counts;
 }
+
+/** The same as `BRIGHT` for the camera of `snap`, whose counts fit in a byte. */
+export const BYTE_BRIGHT = 120;
+
+/** A quick exposure in focus, for images that are wanted by the hundred. */
+export function snap({ values, frame }: Raster, random: Random): Plane {
+  const counts = new Uint16Array(values.length);
+  const start = random.seed() | 0;
+  for (let i = 0; i < counts.length; i++) {
+    const signal = BYTE_BRIGHT * (values[i] ?? 0);
+    if (signal < 0.5) continue;
+    const deviate = NORMALS[Math.imul(start + i, Math.imul(i, 0x9e3779b1)) >>> 20] ?? 0;
+    counts[i] = Math.min(signal + 0.4 * NOISE * Math.sqrt(signal) * deviate + 0.5, 255) | 0;
+  }
+  return { width: frame.width, height: frame.height, counts };
+}
