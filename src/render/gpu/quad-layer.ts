@@ -35,8 +35,9 @@ vec3 overlaps(float from, float to) {
 
 void findFootprint(vec2 texel, ivec2 size) {
   vec2 reach = mix(vec2(0.002), 0.5 * min(quad.footprint, 2.), greaterThan(quad.footprint, vec2(1.001)));
-  vec2 from = clamp(texel - reach, vec2(0.), vec2(size) - 0.01);
-  vec2 to = clamp(texel + reach, from + 0.002, vec2(size));
+  // At a tile's edge the footprint is moved inwards. Were it cut short, fine patterns would show that edge as a line.
+  vec2 from = max(min(texel - reach, vec2(size) - 2. * reach), 0.);
+  vec2 to = min(from + 2. * reach, vec2(size));
   footprintStart = ivec2(from);
   footprintAcross = overlaps(from.x, to.x);
   footprintDown = overlaps(from.y, to.y);
@@ -77,6 +78,9 @@ void main() {
 /** Colours are premultiplied, so a pass with an alpha of zero adds its light and one blend state serves all. */
 const PARAMETERS = {
   blend: true,
+  // luma.gl ignores the factors unless an operation is named.
+  blendColorOperation: "add",
+  blendAlphaOperation: "add",
   blendColorSrcFactor: "one",
   blendColorDstFactor: "one-minus-src-alpha",
   blendAlphaSrcFactor: "zero",
