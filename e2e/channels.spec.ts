@@ -162,7 +162,9 @@ test.describe("the channel panel", () => {
     data.requests.length = 0;
     const red = async () => (await middle(viewer))[0];
     const limits = () =>
-      Promise.all(["minimum", "maximum"].map(async (end) => Number(await page.getByLabel(`Actin ${end}`).inputValue())));
+      Promise.all(
+        ["minimum", "maximum"].map(async (end) => Number(await page.getByLabel(`Actin ${end}`).inputValue())),
+      );
 
     await type(page, "Actin maximum", "85");
     expect(await red()).toBe(153);

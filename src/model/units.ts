@@ -91,6 +91,14 @@ export function formatNumber(value: number, digits = 4): string {
   return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** A number as a person types it. Commas group thousands where they can, as in "65,535", and else stand for the point. */
+export function parseNumber(text: string): number | undefined {
+  const bare = text.replace(/\s/g, "").replace("−", "-");
+  const isGrouped = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare);
+  const value = Number(isGrouped ? bare.replaceAll(",", "") : bare.replace(",", "."));
+  return bare !== "" && Number.isFinite(value) ? value : undefined;
+}
+
 /** A position along an axis, with just the digits that tell one step from the next. */
 export function formatPosition(value: number, step: number, unit: string): string {
   const shown = Math.abs(step) < 0.01 || Math.abs(step) >= 1e4 ? readableUnit(step * 10, unit) : symbolOf(unit);

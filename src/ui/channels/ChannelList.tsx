@@ -13,17 +13,20 @@ export function ChannelList({ image, entry }: ChannelScope) {
   useDerived(({ view, revision }) => [view.channels, view.channelSets, view.images, view.contrast, revision]);
   const [search, setSearch] = useState("");
   const [shownOnly, setShownOnly] = useState(false);
-  const beforeSolo = useRef<boolean[]>(undefined);
+  const lastSolo = useRef<{ channel: number; before: boolean[] }>(undefined);
 
   const solo = useCallback(
     (channel: number) => {
       const visible = looksIn(session.state, { image, entry }).map((look) => look.visible);
-      const alone = visible.filter(Boolean).length === 1;
-      if (!alone) beforeSolo.current = visible;
-      const next =
-        alone && visible[channel]
-          ? (beforeSolo.current ?? image.channels.map((own) => own.visible))
-          : visible.map((_, i) => i === channel);
+      const isAlone = (which: number) => visible.every((shown, i) => shown === (i === which));
+      // Going from one solo to the next keeps what was shown before the first, unless the user has chosen anew since.
+      const last = lastSolo.current;
+      const before = last && isAlone(last.channel) ? last.before : undefined;
+      const leaving = isAlone(channel);
+      lastSolo.current = leaving ? undefined : { channel, before: before ?? visible };
+      const next = leaving
+        ? (before ?? image.channels.map((own) => own.visible))
+        : visible.map((_, i) => i === channel);
       editChannels(
         session,
         { image, entry },

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { parseNumber } from "../../model/units.ts";
 
 interface Props {
   label: string;
@@ -12,8 +13,8 @@ interface Props {
 export function NumberInput({ label, text, className = "", onCommit }: Props) {
   const [draft, setDraft] = useState<string>();
   const commit = () => {
-    const value = draft?.trim() ? Number(draft.replace(",", ".").replace("−", "-")) : Number.NaN;
-    if (Number.isFinite(value)) onCommit(value);
+    const value = parseNumber(draft ?? "");
+    if (value !== undefined) onCommit(value);
     setDraft(undefined);
   };
   return (
