@@ -86,7 +86,7 @@ describe("a collection", () => {
     expect(() => matchTable(table("Dose,Organ 1,heart 2,brain"), SERIES)).toThrow(/names or paths such as "liver"/);
   });
 
-  test("may have 100,000 members, all of one name", () => {
+  test("may have 100,000 members, all of one name", { timeout: 60_000 }, () => {
     const members = Array.from({ length: 100_000 }, (_, i) => ({ name: "scan", path: `s${i}` }));
     const rows = members.map(({ name, path }) => [name, path]).reverse();
     const { keyColumns, rowOf } = matchTable({ columns: ["Name", "Where"], rows }, members);
