@@ -14,6 +14,8 @@ export const Context = v.object({
   imageLabel: v.optional(JsonObject),
   /** Its OME attributes, when the group's document holds them. */
   inline: v.optional(JsonObject),
+  /** RFC-8 attributes that take the place of its own. */
+  overrides: v.optional(JsonObject),
   /** Why it cannot be opened. */
   refusal: v.optional(v.object({ code: v.string(), message: v.string() })),
 });

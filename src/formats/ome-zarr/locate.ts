@@ -35,7 +35,9 @@ async function readExpected(errand: Errand, url: string): Promise<ZarrNode | und
 
 /** `direct` reads past the catalog, which may be stale. */
 export async function locate(errand: Errand, direct: ReadJson, url: string): Promise<ZarrNode | undefined> {
-  const isFile = errand.context?.expect === "json" || /\.json$/i.test(showUrl(url));
+  const { context } = errand;
+  if (context?.inline) return { url, format: context.format ?? 3, attributes: context.inline };
+  const isFile = context?.expect === "json" || /\.json$/i.test(showUrl(url));
   const standalone = isFile ? await readStandalone(direct, url) : undefined;
   if (standalone) return standalone;
   const expected = await readExpected(errand, url);

@@ -29,14 +29,15 @@ function readAlternatives(visit: Visit, multiscales: unknown[]): Group {
   return { kind: "collection", name: lastSegment(visit.url), format, members, arrangement: "choice" };
 }
 
-/** `part` is the position of one of several entries. */
+/** `part` is the position of one of several entries. An inline image has only one, and no folder for labels. */
 export async function readMultiscales(visit: Visit, multiscales: unknown[], part?: string): Promise<Opened> {
   const { warnings } = visit;
   if (multiscales.length > 1 && part === undefined) return { node: readAlternatives(visit, multiscales), warnings };
-  const position = Number(part ?? 0);
+  const inline = visit.context?.inline !== undefined;
+  const position = inline ? 0 : Number(part ?? 0);
   // An image's own catalog serves for its levels only: labels are often added after it is written.
   const reading = withCatalog(visit, inlineCatalog(visit));
   const { image, glanced } = await readMultiscale(reading, multiscales[position], position);
-  const labels = position === 0 && image.role === "intensity" ? labelsBeneath(visit) : undefined;
+  const labels = position === 0 && !inline && image.role === "intensity" ? labelsBeneath(visit) : undefined;
   return { node: { kind: "image", image, labels }, warnings, glanced };
 }

@@ -61,7 +61,7 @@ async function read(visit: Visit, part: string | undefined): Promise<Opened> {
   if (array) return { node: { kind: "image", image: readBareArray(visit, array) }, warnings };
   const form = classify(visit.attributes);
   if (form.kind === "image") return readMultiscales(visit, form.multiscales, part);
-  if (form.kind === "rfc8") throw new ViewerError("unsupported", "RFC-8 collections cannot be read.");
+  if (form.kind === "rfc8") return (await import("./rfc8/adapter.ts")).readRfc8(await consolidate(visit));
   return { node: await readGroup(visit, form), warnings };
 }
 
