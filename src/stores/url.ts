@@ -60,12 +60,15 @@ export function isAbsolute(path: string): boolean {
   return /^\s*([a-z][a-z\d+.-]*:\/\/|(https?|javascript|data|blob|file|about):)/i.test(path);
 }
 
+/** A stray "%" stays as it is, and does not keep the rest from being decoded. */
 function readable(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }
 
 export function lastSegment(url: string): string {

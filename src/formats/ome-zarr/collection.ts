@@ -74,7 +74,7 @@ const Entry = abbreviated(
 
 const Subset = v.object({
   name: Text,
-  images: v.pipe(Entries, lenientList(abbreviated("path", v.object({ path: MemberPath })))),
+  images: v.pipe(Entries, lenientList(abbreviated("path", v.object({ path: MemberPath }))), v.nonEmpty()),
 });
 
 const Collection = v.object({

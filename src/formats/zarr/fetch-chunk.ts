@@ -9,6 +9,11 @@ import { readFromShard } from "./sharding.ts";
 /** The separator that has worked for each array that declares none. */
 const proven = new Lru<string>(2 ** 20);
 
+/** An array whose metadata is read again may have been written again. */
+export function forgetSeparator(array: string): void {
+  proven.delete(array);
+}
+
 export async function fetchChunk(
   store: Store,
   url: string,
