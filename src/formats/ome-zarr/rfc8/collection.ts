@@ -29,6 +29,7 @@ interface Place {
   offsets: Offsets;
 }
 
+const Acquisition = lenient(Reference);
 const Labels = lenient(v.object({ source: lenientList(Reference) }));
 
 function linkedAddress(visit: Visit, node: Node, link: Link, field: string): Address {
@@ -76,7 +77,7 @@ function childrenOf(walk: Walk, parent: Node, place: Place): Child[] {
   const nodes = parseEach(walk.visit, Node, parent.nodes, list).filter(walk.admits);
   return nodes.flatMap((node, position): Child[] => {
     const field = `${list}[${position}]`;
-    const acquisition = v.parse(lenient(Reference), node.attributes.acquisition)?.id;
+    const acquisition = v.parse(Acquisition, node.attributes.acquisition)?.id;
     // A well may wrap the images of each acquisition in a collection; they are its fields all the same.
     if (acquisition !== undefined && parent.attributes.well && node.type === "collection" && !node.link) {
       const fields = childrenOf(walk, node, { ...place, field, names: [...place.names, node.name ?? acquisition] });

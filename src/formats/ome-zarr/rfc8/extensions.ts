@@ -4,11 +4,13 @@ import * as v from "valibot";
 import { type JsonObject, lenient, lenientList } from "../../json.ts";
 import type { Node } from "./node.ts";
 
+const Typed = lenientList(v.object({ type: v.string() }));
+
 const Manifest = lenientList(
   v.object({
     id: v.pipe(v.string(), v.nonEmpty()),
     mustUnderstand: lenient(v.boolean()),
-    schemas: lenientList(v.object({ type: v.string() })),
+    schemas: Typed,
   }),
 );
 
@@ -16,8 +18,9 @@ const Manifest = lenientList(
 export function requiredExtensions(root: JsonObject): (node: Node) => string | undefined {
   const required = v.parse(Manifest, root.extensionManifest).filter(({ mustUnderstand }) => mustUnderstand);
   return (node) => {
+    if (required.length === 0) return undefined;
     const objects = [node, ...node.traits, ...node.transformations, ...node.data];
-    const types = v.parse(lenientList(v.object({ type: v.string() })), objects).map(({ type }) => type);
+    const types = v.parse(Typed, objects).map(({ type }) => type);
     return required.find(({ id, schemas }) =>
       types.some((type) => type.startsWith(id) || schemas.some((schema) => schema.type === type)),
     )?.id;

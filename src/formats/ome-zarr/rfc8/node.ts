@@ -4,7 +4,7 @@
  */
 
 import * as v from "valibot";
-import { abbreviated, JsonObject, lenient, lenientList, Text } from "../../json.ts";
+import { abbreviated, isJsonObject, JsonObject, lenient, lenientList, Text } from "../../json.ts";
 import { memberPath } from "../members.ts";
 
 /** `unavailable` says why a path cannot be followed. */
@@ -70,7 +70,7 @@ export const Node = v.pipe(
   Document,
   v.transform(({ coordinateSystems, coordinateTransformations, path, ...node }) => {
     const holders = [node.attributes, node.attributes.scene, ...node.traits.filter(({ type }) => type === "scene")];
-    const spaces = holders.flatMap((holder) => v.parse(lenient(Space), holder) ?? []);
+    const spaces = holders.filter(isJsonObject).map((holder) => v.parse(Space, holder));
     return {
       ...node,
       link: path ?? undefined,
