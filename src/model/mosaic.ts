@@ -9,21 +9,23 @@ import type { Survey } from "./statistics.ts";
 
 export const MOSAIC_SIDE = 512;
 
-export interface Piece {
-  region: Region;
-  /** From the texels of the region's raster to those of the mosaic. */
+export interface Placement {
+  /** From the texels of the piece's raster to those of the mosaic. */
   toMosaic: Affine;
+  /** Lower turns are read first, so that every well shows one field before any shows two. */
+  turn: number;
+}
+
+export interface Piece extends Placement {
+  region: Region;
 }
 
 /** An image that is coloured in the worker, because it does not share its looks with its neighbours. */
-export interface ColoredPiece {
-  toMosaic: Affine;
+export interface ColoredPiece extends Placement {
   /** `survey` finds whichever limit is missing. */
   channels: (Tint & { region: Region; low?: number; high?: number; survey?: Survey })[];
   opacity: number;
   blend: Blend;
 }
 
-export interface LabelPiece extends LabelRegion {
-  toMosaic: Affine;
-}
+export type LabelPiece = LabelRegion & Placement;

@@ -57,6 +57,8 @@ export interface Failure {
 
 export interface Tile<Pixels = Raster> {
   raster: Pixels;
+  /** How much of it has been read, from 0 to 1. */
+  share: number;
   /** Whether any of its chunks is stored; the rest hold the fill value. */
   stored: boolean;
   /** The parts that could not be read. They are transparent. */

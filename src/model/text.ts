@@ -7,11 +7,11 @@ export function decodeText(bytes: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
     return new TextDecoder("utf-16be").decode(bytes);
   }
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  const invalid = text.split("\ufffd").length - 1;
+  // One stray byte does not outweigh the characters that are valid UTF-8.
+  const isUtf8 = invalid === 0 || (text.match(/[\u0080-\ufffc]/g)?.length ?? 0) >= invalid;
+  return isUtf8 ? text : new TextDecoder("windows-1252").decode(bytes);
 }
 
 export function count(number: number, noun: string, plural = `${noun}s`): string {

@@ -74,7 +74,7 @@ export class Contents {
           version,
           start: (loader, priority, onProgress) => {
             cut ??= cutsFor(scope, tile);
-            const pieces = cut.map(({ regionAt, toMosaic }): Piece => ({ region: regionAt(index), toMosaic }));
+            const pieces = cut.map(({ regionAt, placement }): Piece => ({ region: regionAt(index), ...placement }));
             return { call: loader.call("mosaic", pieces, priority, onProgress), owners: ownersOf(cut) };
           },
         };
@@ -91,7 +91,7 @@ export class Contents {
       (loader, priority, onProgress) => {
         const owners: Entry[] = [];
         const pieces = cutsFor(scope, tile).flatMap(
-          ({ placed: { entry, image }, regionAt, toMosaic }): ColoredPiece[] => {
+          ({ placed: { entry, image }, regionAt, placement }): ColoredPiece[] => {
             const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
             if (looks.length === 0) return [];
             const channels = looks.map(({ color, colormap, invert, gamma, low, high, at, survey }) => ({
@@ -101,7 +101,7 @@ export class Contents {
             }));
             owners.push(entry);
             const { opacity, blend } = layerOf(layout, view, entry);
-            return [{ toMosaic, channels, opacity, blend }];
+            return [{ ...placement, channels, opacity, blend }];
           },
         );
         return { call: loader.call("coloredMosaic", pieces, priority, onProgress), owners };

@@ -31,7 +31,7 @@ export class Director {
   readonly #onArrival = throttle(() => this.#update(), ARRIVAL_MS);
   #surface: Surface | undefined;
   #isDue = false;
-  #frame: Frame | undefined;
+  #last: { frame: Frame; view: View; isWaiting: boolean } | undefined;
   #drawing: Promise<void> = Promise.resolve();
   /** The last View whose plane and channels were on screen. It stays up until the present one can replace it. */
   #shown: View | undefined;
@@ -55,7 +55,7 @@ export class Director {
   attach(surface: Surface): void {
     if (this.#surface) this.#tiles.clear();
     this.#surface = surface;
-    this.#frame = undefined;
+    this.#last = undefined;
     this.#schedule();
   }
 
@@ -139,7 +139,8 @@ export class Director {
     if (state.glide)
       coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#lingering), peek);
 
-    const needed = [...wantsOf(plan, PRIORITY.visible), ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
+    const visible = wantsOf(plan, PRIORITY.visible);
+    const needed = [...visible, ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
     const drawn = coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
     this.#tiles.want([...needed, ...this.#prefetches(state, camera)], drawn);
 
@@ -148,11 +149,9 @@ export class Director {
     state.scene.want([...plan.needs, ...checks]);
     this.#keepLingering(plan, progress);
     const reads = state.scene.backlog + windows.backlog;
-    this.#present(state, state.glide ?? camera, coverings, {
-      ...progress,
-      total: progress.total + reads,
-      pending: progress.pending + reads,
-    });
+    const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
+    const overall = { ...progress, share: isComplete ? 1 : progress.share, pending: progress.pending + reads };
+    this.#present(state, state.glide ?? camera, coverings, overall, isComplete);
   }
 
   #differsInPlane({ view }: State, shown: View): boolean {
@@ -179,7 +178,13 @@ export class Director {
     return plan.strata.some(({ mosaicWanted }) => mosaicWanted) ? [] : wantsOf(plan, PRIORITY.prefetch);
   }
 
-  #present(state: State, camera: Camera | undefined, coverings: Covering[], progress: Progress): void {
+  #present(
+    state: State,
+    camera: Camera | undefined,
+    coverings: Covering[],
+    progress: Progress,
+    isComplete = true,
+  ): void {
     const { canvas, pixelRatio } = state;
     const groups = coverings.map(({ draws }) => draws).filter((draws) => draws.length > 0);
     const frame = {
@@ -188,9 +193,21 @@ export class Director {
       pixelRatio,
       worldToScreen: worldToScreen(camera ?? { center: [0, 0], size: [1, 1] }, canvas),
     };
-    if (this.#surface && !(this.#frame && sameFrame(frame, this.#frame))) {
-      this.#frame = frame;
-      this.#drawing = this.#surface.draw(frame);
+    // What the user did, the first pixels and the finished picture are shown at once; the steps between need not be.
+    const last = this.#last;
+    const isUrgent =
+      !last?.frame.groups.length ||
+      last.view !== state.view ||
+      last.frame.canvas !== canvas ||
+      state.glide !== undefined ||
+      isComplete;
+    const isNew = !last || !sameFrame(frame, last.frame);
+    if (this.#surface && (isNew || (isUrgent && last?.isWaiting))) {
+      const sent = { frame, view: state.view, isWaiting: !isUrgent };
+      this.#last = sent;
+      this.#drawing = this.#surface.draw(frame, isUrgent).then(() => {
+        sent.isWaiting = false;
+      });
     }
     if (JSON.stringify(progress) !== JSON.stringify(state.progress)) this.#session.store.setState({ progress });
   }

@@ -49,12 +49,12 @@ export function labelMosaic(state: State, scope: MosaicScope, layer: string, ind
         const cut = labels.layer === layer && pieceOf(labels, tile);
         return cut ? [{ ...labels, ...cut }] : [];
       });
-      const pieces = cuts.map(({ entry, image, indexFor, regionAt, toMosaic }): LabelPiece => {
+      const pieces = cuts.map(({ entry, image, indexFor, regionAt, placement }): LabelPiece => {
         return {
           region: regionAt(indexFor(index)),
           palette: paletteOf(image.labelStyle),
           salt: saltOf(entry),
-          toMosaic,
+          ...placement,
         };
       });
       return { call: loader.call("labelMosaic", pieces, priority, onProgress), owners: cuts.map(({ entry }) => entry) };

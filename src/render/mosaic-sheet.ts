@@ -13,7 +13,7 @@ import {
   sizeOf,
 } from "../model/geometry.ts";
 import { type Index, indexInLevel, levelToPixels, onPlane } from "../model/image.ts";
-import { MOSAIC_SIDE } from "../model/mosaic.ts";
+import { MOSAIC_SIDE, type Placement } from "../model/mosaic.ts";
 import { product, range } from "../model/numbers.ts";
 import { planeOf, type Region } from "../model/raster.ts";
 import type { Placed } from "../view/layout.ts";
@@ -46,8 +46,8 @@ const WHOLE_TEXELS = 1024 ** 2;
 export function pieceOf(
   placed: Placed,
   tile: MosaicTile,
-): { regionAt(index: Index): Region; toMosaic: Affine } | undefined {
-  const { image, toWorld } = placed;
+): { regionAt(index: Index): Region; placement: Placement } | undefined {
+  const { entry, image, toWorld } = placed;
   const grade = gradeFor(image, densityOf(placed, rungResolution(tile.rung)));
   const { level, step } = grade;
   let rect: Rect | undefined = rectAt([0, 0], onPlane(image, level.shape));
@@ -68,7 +68,10 @@ export function pieceOf(
   const toPixels = chain(scaling(fill(0), fill(1)), texelsToPixels(image, grade, [rect.left, rect.top]));
   return {
     regionAt: (index) => ({ ...planeOf(image, level, indexInLevel(image, level, index)), rect: needed, step }),
-    toMosaic: chain(chain(toPixels, toWorld), invert(tile.fromTexels)),
+    placement: {
+      toMosaic: chain(chain(toPixels, toWorld), invert(tile.fromTexels)),
+      turn: entry.parent?.group?.kind === "well" ? entry.parent.children.indexOf(entry) : 0,
+    },
   };
 }
 

@@ -80,7 +80,7 @@ async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<
     const call = session.loader.call(
       "pixel",
       planeOf(of.image, level, indexInLevel(of.image, level, index)),
-      PRIORITY.aside,
+      exact ? PRIORITY.aside : PRIORITY.visible,
     );
     calls.push(call);
     return call.result.catch(() => undefined);

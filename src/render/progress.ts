@@ -44,9 +44,10 @@ export function progressOf(plan: Plan, wants: Want[], tiles: Tiles): Progress & 
     }
   }
   const pending = wants.filter(({ job }) => !tiles.isSettled(job)).length;
+  const arrived = wants.reduce((sum, { job }) => sum + (tiles.peek(job.key)?.share ?? 0), 0);
   const empty = pending === 0 && loaded > 0 && stored === 0;
   return {
-    total: wants.length,
+    share: wants.length > 0 ? Math.floor((100 * arrived) / wants.length) / 100 : 0,
     pending,
     failed: [...plan.broken, ...failed.values()],
     specks: plan.specks,

@@ -12,8 +12,8 @@ export interface Frame {
 
 /** What frames are drawn on. The GPU's code loads behind this, while the first tiles are being read. */
 export interface Surface {
-  /** Resolves once the frame, or a later one, has been drawn. */
-  draw(frame: Frame): Promise<void>;
+  /** Resolves once the frame, or a later one, has been drawn. One that is not urgent may be held back for a while. */
+  draw(frame: Frame, isUrgent: boolean): Promise<void>;
   /** A PNG data URL of the latest frame. */
   snapshot(): string;
 }

@@ -27,7 +27,12 @@ const BUDGET_BYTES = 256 * MIB;
 
 function failedTile(error: unknown): AnyTile {
   const raster = { width: 1, height: 1, data: Float32Array.of(Number.NaN), base: 0, gain: 1 };
-  return { raster, stored: true, failures: [{ rect: rectAt([0, 0], [2 ** 16, 2 ** 16]), problem: toProblem(error) }] };
+  return {
+    raster,
+    share: 1,
+    stored: true,
+    failures: [{ rect: rectAt([0, 0], [2 ** 16, 2 ** 16]), problem: toProblem(error) }],
+  };
 }
 
 /** The tiles that have arrived, and the calls for those that are wanted. */

@@ -219,7 +219,7 @@ export class Layout {
     const ownCells = members.some(({ member }) => member.cell) && !(isPrincipal && this.options.sort);
     const columns =
       (isPrincipal ? this.options.columns : undefined) ?? (ownCells ? undefined : galleryColumns(members.length, cell));
-    return arrangeInGrid(members, { cell, gap: [0.05, 0.12], enlarge: true, columns });
+    return arrangeInGrid(members, { cell, gap: [0.06, 0.17], enlarge: true, columns });
   }
 
   #arrangeWell(fields: Entry[]): Arranged {

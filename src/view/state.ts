@@ -11,9 +11,9 @@ import type { Camera, View } from "./view.ts";
 
 /** How the drawing is going. */
 export interface Progress {
-  /** Pieces of work that the view needs, and how many of them are still outstanding. */
-  total: number;
+  /** The pieces of work that the view still needs, metadata included, and the share of its pixels that has arrived. */
   pending: number;
+  share: number;
   /** Regions of the world that could not be read. */
   failed: Rect[];
   problems: Problem[];
@@ -23,7 +23,7 @@ export interface Progress {
   specks: boolean;
 }
 
-export const NO_PROGRESS: Progress = { total: 0, pending: 0, failed: [], problems: [], empty: false, specks: false };
+export const NO_PROGRESS: Progress = { pending: 0, share: 1, failed: [], problems: [], empty: false, specks: false };
 
 export interface State {
   chrome: Chrome;

@@ -1,7 +1,7 @@
 import { type Affine, intersect, invert, mapRect, type Rect, rectAt, stretchOf } from "../model/geometry.ts";
 import type { Window } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
-import { type ColoredPiece, type LabelPiece, MOSAIC_SIDE, type Piece } from "../model/mosaic.ts";
+import { type ColoredPiece, type LabelPiece, MOSAIC_SIDE, type Piece, type Placement } from "../model/mosaic.ts";
 import { nth } from "../model/numbers.ts";
 import { type Failure, type Painting, planeKey, type Region, regionKey, type Tile } from "../model/raster.ts";
 import { addLight } from "../model/shading.ts";
@@ -14,7 +14,8 @@ import { readLabels } from "./read-labels.ts";
 import { progressTimer, readTile } from "./read-tile.ts";
 import { SharedCache } from "./shared-cache.ts";
 
-const PIECES_AT_ONCE = 16;
+const PIECES_AT_ONCE = 8;
+const TURNS = 16;
 const THUMBNAIL_CACHE_BYTES = 128 * MIB;
 const WHOLE = rectAt([0, 0], [MOSAIC_SIDE, MOSAIC_SIDE]);
 
@@ -54,23 +55,29 @@ interface Ready<Surface> {
 }
 
 /** Reads pieces a few at a time. They are drawn in their own order, whatever the order in which they arrive. */
-async function assemble<P extends { toMosaic: Affine }, Surface, Pixels>(
+async function assemble<P extends Placement, Surface, Pixels>(
   pieces: P[],
-  read: (piece: P) => Promise<Ready<Surface>>,
+  demand: Demand,
+  read: (piece: P, demand: Demand) => Promise<Ready<Surface>>,
   surface: { create(): Surface; finish(surface: Surface): Pixels },
   onProgress: (partial: Tile<Pixels>) => void,
 ): Promise<Tile<Pixels>> {
   const ready: (Ready<Surface> | undefined)[] = [];
   const failures: Failure[] = [];
-  let stored = false;
+  let [stored, done] = [false, 0];
   const current = () => {
     const target = surface.create();
     for (const piece of ready) piece?.draw(target);
-    return { raster: surface.finish(target), stored, failures };
+    return { raster: surface.finish(target), share: pieces.length > 0 ? done / pieces.length : 1, stored, failures };
   };
   const tick = progressTimer(() => onProgress(current()));
-  await eachLimited(pieces.entries(), PIECES_AT_ONCE, async ([position, piece]) => {
-    const result = await read(piece);
+  const inTurn = [...pieces.entries()].sort(([, a], [, b]) => a.turn - b.turn);
+  await eachLimited(inTurn, PIECES_AT_ONCE, async ([position, piece]) => {
+    // The turn outranks the tile's place on screen, within the tile's band.
+    const priority = () =>
+      Math.floor(demand.priority()) + (Math.min(piece.turn, TURNS - 1) + (demand.priority() % 1)) / TURNS;
+    const result = await read(piece, { signal: demand.signal, priority });
+    done++;
     ready[position] = result;
     for (const tile of result.tiles) {
       stored ||= tile.stored;
@@ -114,7 +121,7 @@ export class Mosaics {
 
   /** The values of one channel, for the GPU to shade. */
   values(pieces: Piece[], demand: Demand, onProgress: (partial: Tile) => void): Promise<Tile> {
-    const read = async ({ region, toMosaic }: Piece): Promise<Ready<Float64Array>> => {
+    const read = async ({ region, toMosaic }: Piece, demand: Demand): Promise<Ready<Float64Array>> => {
       const tile = await this.#thumbnail(region, demand);
       const { data, base, gain } = tile.raster;
       const draw = (values: Float64Array) =>
@@ -129,7 +136,7 @@ export class Mosaics {
       create: () => new Float64Array(MOSAIC_SIDE ** 2).fill(Number.NaN),
       finish: (values: Float64Array) => narrow(values, MOSAIC_SIDE),
     };
-    return assemble(pieces, read, surface, onProgress);
+    return assemble(pieces, demand, read, surface, onProgress);
   }
 
   /** Finished colours, with premultiplied alpha. */
@@ -138,7 +145,10 @@ export class Mosaics {
     demand: Demand,
     onProgress: (partial: Tile<Painting>) => void,
   ): Promise<Tile<Painting>> {
-    const read = async ({ channels, toMosaic, opacity, blend }: ColoredPiece): Promise<Ready<Uint8ClampedArray>> => {
+    const read = async (
+      { channels, toMosaic, opacity, blend }: ColoredPiece,
+      demand: Demand,
+    ): Promise<Ready<Uint8ClampedArray>> => {
       const [tiles, measured] = await Promise.all([
         Promise.all(channels.map(({ region }) => this.#thumbnail(region, demand))),
         Promise.all(channels.map(({ survey }) => (survey ? this.#window(survey, demand) : ([0, 1] as const)))),
@@ -157,11 +167,11 @@ export class Mosaics {
         });
       return { tiles, draw };
     };
-    return assemble(pieces, read, COLOR_SURFACE, onProgress);
+    return assemble(pieces, demand, read, COLOR_SURFACE, onProgress);
   }
 
   labels(pieces: LabelPiece[], demand: Demand, onProgress: (partial: Tile<Painting>) => void): Promise<Tile<Painting>> {
-    const read = async (piece: LabelPiece): Promise<Ready<Uint32Array>> => {
+    const read = async (piece: LabelPiece, demand: Demand): Promise<Ready<Uint32Array>> => {
       const key = `${regionKey(piece.region)} ${piece.salt}`;
       const tile = await this.#labelThumbnails.get(key, demand, (shared) => readLabels(this.#library, piece, shared));
       const { words } = tile.raster;
@@ -177,7 +187,7 @@ export class Mosaics {
       create: () => new Uint32Array(2 * MOSAIC_SIDE ** 2),
       finish: (words: Uint32Array) => ({ width: MOSAIC_SIDE, height: MOSAIC_SIDE, words }),
     };
-    return assemble(pieces, read, surface, onProgress);
+    return assemble(pieces, demand, read, surface, onProgress);
   }
 
   #thumbnail(region: Region, demand: Demand): Promise<Tile> {

@@ -1,5 +1,5 @@
-import { mapRect, type Rect, scaling } from "../model/geometry.ts";
-import { nth } from "../model/numbers.ts";
+import { mapRect, type Rect, scaling, sizeOf } from "../model/geometry.ts";
+import { nth, product } from "../model/numbers.ts";
 import type { Chunk, PixelValue } from "../model/pixels.ts";
 import { toProblem } from "../model/problem.ts";
 import type { Failure, Plane, Region, Tile } from "../model/raster.ts";
@@ -39,23 +39,25 @@ export async function gather<Pixels>(
   const toTexels = scaling(1 / step[0], 1 / step[1], [-area.left / step[0], -area.top / step[1]]);
   const failures: Failure[] = [];
   let stored = false;
-  let pasted = false;
-  const tick = progressTimer(() => onProgress?.({ raster: finish(true), stored, failures }));
+  let pasted = 0;
+  const tick = progressTimer(() =>
+    onProgress?.({ raster: finish(true), share: pasted / product(sizeOf(area)), stored, failures }),
+  );
 
   await eachLimited(cellsIn(region, area), CHUNKS_AT_ONCE, async ({ coords, rect }) => {
     try {
       const chunk = await library.chunk(region, coords, demand);
       // Reporting before pasting means that a finished tile is never sent twice.
-      if (pasted) tick();
+      if (pasted > 0) tick();
       paste(chunk, rect);
       stored ||= chunk !== undefined;
-      pasted = true;
+      pasted += product(sizeOf(rect));
     } catch (error) {
       demand.signal.throwIfAborted();
       failures.push({ rect: mapRect(toTexels, rect), problem: toProblem(error) });
     }
   });
-  return { raster: finish(false), stored, failures };
+  return { raster: finish(false), share: 1, stored, failures };
 }
 
 export function readTile(

@@ -3,15 +3,13 @@ import type { Device } from "@luma.gl/core";
 import { ViewerError } from "../../model/problem.ts";
 import type { Frame, Surface } from "../surface.ts";
 import { ChannelLayer } from "./channel-layer.ts";
+import { pace } from "./pacer.ts";
 import { PaintingLayer } from "./painting-layer.ts";
 import { batchesOf } from "./passes.ts";
 import { Textures } from "./textures.ts";
 
 /** Multisampling would blend the shared edges of tiles, and costs dearly in software. */
 const CONTEXT: WebGLContextAttributes = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
-
-/** Browsers give no animation frames to a hidden tab or an iframe out of sight; callers still get their answer. */
-const FRAME_TIMEOUT_MS = 100;
 
 /** deck.gl on a canvas. Frames are drawn when asked for, not by deck.gl's own loop, so an idle viewer does nothing. */
 class ManualDeck extends Deck<OrthographicView> {
@@ -51,7 +49,6 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   deck.setProps({ onError });
   deck.stopLoop();
   const textures = new Textures(device);
-  let next: { frame: Frame; drawn: Promise<void> } | undefined;
 
   function render(frame: Frame): void {
     const [width = 1, height = 1] = frame.canvas.map((side) => Math.round(side * frame.pixelRatio));
@@ -70,25 +67,5 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     deck.drawNow();
   }
 
-  return {
-    draw(frame) {
-      const drawn =
-        next?.drawn ??
-        new Promise<void>((resolve) => {
-          const run = () => {
-            cancelAnimationFrame(request);
-            clearTimeout(timer);
-            const due = next;
-            next = undefined;
-            resolve();
-            if (due) render(due.frame);
-          };
-          const request = requestAnimationFrame(run);
-          const timer = setTimeout(run, FRAME_TIMEOUT_MS);
-        });
-      next = { frame, drawn };
-      return drawn;
-    },
-    snapshot: () => canvas.toDataURL("image/png"),
-  };
+  return { draw: pace(gl, render), snapshot: () => canvas.toDataURL("image/png") };
 }

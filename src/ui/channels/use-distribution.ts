@@ -14,8 +14,10 @@ export function useDistribution(scope: ChannelScope, channel: number): Distribut
   const session = useSession();
   const planes = useDerived((state) => planesOf(state, scope, channel).map(planeKey).join());
   const [values, setValues] = useState<Distribution>();
+  // A large plate takes minutes to fill, and its few sampled wells should not wait for that.
+  const priority = session.state.scene.isLone ? PRIORITY.aside : PRIORITY.visible;
   const measure = useEffectEvent(() =>
-    session.loader.call("measure", planesOf(session.state, scope, channel), PRIORITY.aside),
+    session.loader.call("measure", planesOf(session.state, scope, channel), priority),
   );
   useEffect(() => {
     if (!planes) return;

@@ -13,14 +13,14 @@ function explanationOf(state: State): string | undefined {
 }
 
 export function Status() {
-  const { isReady, total, pending } = useDerived(({ scene, progress }) => ({
+  const { isReady, isLoading, share } = useDerived(({ scene, progress }) => ({
     isReady: scene.isReady,
-    total: progress.total,
-    pending: progress.pending,
+    isLoading: progress.pending > 0,
+    share: progress.share,
   }));
   const explanation = useDerived(explanationOf);
-  const percent = isReady && total > 0 ? Math.floor((100 * (total - pending)) / total) : undefined;
-  if (isReady && pending === 0)
+  const percent = isReady && share < 1 ? Math.round(100 * share) : undefined;
+  if (isReady && !isLoading)
     return <div role="status">{explanation && <p className="chip status">{explanation}</p>}</div>;
   return (
     <div className="loading">
@@ -29,7 +29,7 @@ export function Status() {
         role="progressbar"
         aria-label="Loading"
         aria-valuenow={percent}
-        style={{ width: `${Math.max(4, percent ?? 0)}%` }}
+        style={{ width: `${Math.max(4, percent ?? (isReady ? 100 : 0))}%` }}
       />
       <p className="chip status">{percent === undefined ? "Reading metadata…" : `Loading ${percent}%`}</p>
     </div>

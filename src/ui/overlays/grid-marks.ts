@@ -33,7 +33,7 @@ export interface GridMarks {
 }
 
 /** Widths in CSS pixels from which a cell is outlined, looked into, and named. */
-const FROM = { outline: 7, inside: 150, caption: 56 };
+const FROM = { outline: 7, inside: 150, caption: 90 };
 /** A heading's room along its line, and its distance from the grid or the edge of the canvas. */
 const HEADING = { spacing: 20, inset: 14 };
 

@@ -7,6 +7,7 @@ const TITLES: Record<string, string> = {
   "invalid-metadata": "The metadata is broken",
   limit: "The data is past a limit",
   "mixed-content": "The data is not on https",
+  "missing-member": "Part of the data is missing",
   network: "The server cannot be reached",
   "no-webgl2": "WebGL2 is not available",
   "not-an-image": "This is not an image",
