@@ -98,3 +98,14 @@ test("without WebGL2 the viewer says so, and still reads the image", async ({ pa
   await page.getByRole("tab", { name: "Info" }).click();
   await expect(page.getByRole("tabpanel")).toContainText("uint8");
 });
+
+test("when the browser takes the graphics away, the dark canvas is explained", async ({ page, viewer, data }) => {
+  await page.setViewportSize(SMALL);
+  await viewer.goto(await publish(data, "a", flat(90)));
+  await page
+    .locator("canvas")
+    .evaluate((canvas: HTMLCanvasElement) =>
+      canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext(),
+    );
+  await expect(page.getByRole("alert")).toHaveText(/reset its graphics.*Reload the page/);
+});

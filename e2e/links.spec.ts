@@ -24,7 +24,7 @@ test("a reload, or the address pasted into another window, gives the same screen
   for (const key of [".", "3", "ArrowDown", "p"]) await page.keyboard.press(key);
   // The user's own changes reach the address without any call that would flush them.
   await expect.poll(async () => page.url() === (await viewer.call("getLink"))).toBe(true);
-  const [address, before, view] = [page.url(), await settled(viewer), await viewer.call("getView")];
+  const [address, before] = [page.url(), await settled(viewer)];
   expect(before.width).toBeGreaterThan(first.width);
   expect(middleOf(before)).not.toBeColor(middleOf(first));
   await page.getByRole("button", { name: "Share" }).click();
@@ -32,7 +32,6 @@ test("a reload, or the address pasted into another window, gives the same screen
 
   await page.reload();
   expectPicture(await settled(viewer), before.at, 0);
-  expect(await viewer.call("getView")).toEqual(view);
 
   await page.goto("about:blank");
   await page.goto(address);

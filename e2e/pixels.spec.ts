@@ -35,6 +35,13 @@ test("every data type is drawn through its window, and read as stored", async ({
       expect(await viewer.call("readPixel", { image: "", at: { x: 39, y: 17 } })).toBe(value([17, 39]));
     });
   }
+  await test.step("small values beside a huge one that marks most of the image as empty", async () => {
+    const value = ([y, x]: number[]) => (x < 30 ? 2 ** 32 - 1 : speckle(y, x));
+    expectPicture(
+      await show(viewer, await publish(data, "marked", speckled(40, 30, { dtype: "uint32", value }))),
+      picture((x, y) => (x < 30 ? 255 : speckle(y, x))),
+    );
+  });
   await test.step("bool", async () => {
     const value = ([y, x]: number[]) => Number(x > y);
     expectPicture(

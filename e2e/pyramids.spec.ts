@@ -90,6 +90,12 @@ test("a level is placed by its own transform, and then by that of the image", as
     expectPicture(screen, (x, y) => speckle(Math.floor(y / 30), Math.floor(x / 10)));
   });
 
+  await test.step("x stored before y, and y running upwards", async () => {
+    const levels = [{ shape: [40, 30], chunks: [16, 7], scale: [1, -1] }];
+    const screen = await show(viewer, await publish(data, "turned", speckled(0, 0, { axes: "xy", levels })));
+    expectPicture(screen, (x, y) => speckle(Math.floor(x / 10), 29 - Math.floor(y / 10)));
+  });
+
   await test.step("an origin at 1e8", async () => {
     const origin = [1e8 + 0.3, -1e8];
     const levels = [{ shape: [300, 300], chunks: [64, 64], scale: [0.1, 0.1], translation: origin.toReversed() }];
