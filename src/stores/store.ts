@@ -2,11 +2,32 @@ import { ViewerError } from "../model/problem.ts";
 
 export type ByteRange = { offset: number; length: number } | { suffix: number };
 
+/** The most that a read may give. `name` says what is being read, as in "a metadata document". */
+export interface SizeLimit {
+  bytes: number;
+  name: string;
+}
+
 export interface ReadOptions {
   range?: ByteRange;
   signal?: AbortSignal;
   /** Marks metadata or an index, which many reads share and a store may therefore keep. */
   shared?: boolean;
+  /** That of a metadata document for a `shared` read without a range, else that of a chunk, unless given. */
+  limit?: SizeLimit;
+}
+
+/** What goes with every request to one origin, and to no other. */
+export interface Access {
+  origin: string;
+  cookies?: boolean;
+  headers?: Record<string, string>;
+}
+
+export interface StoreSettings {
+  access?: Access[];
+  /** The file at a `local://<id>/<path>` address. */
+  localFile?(url: string): Promise<Blob | undefined>;
 }
 
 /** Bytes by address and range. */

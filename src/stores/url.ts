@@ -18,12 +18,17 @@ export function resolveSource(source: string, base: string): string {
   if (text === "" || !URL.canParse(text, base))
     throw new ViewerError("bad-url", `"${source}" is not a URL.`, { advice });
   const url = new URL(text, base);
-  if (url.protocol !== "https:" && url.protocol !== "http:") {
+  if (url.protocol !== "https:" && url.protocol !== "http:" && !isLocal(url.href)) {
     throw new ViewerError("bad-url", `A ${url.protocol} address cannot be opened.`, { advice });
   }
   url.hash = "";
   url.pathname = url.pathname.replace(/\/(zarr\.json|\.zattrs|\.zarray|\.zgroup|\.zmetadata)$/, "").replace(/\/+$/, "");
   return url.href;
+}
+
+/** Files on the user's own machine lie at `local://<id>/<path>`, where the id stands for one drop or pick. */
+export function isLocal(url: string): boolean {
+  return url.startsWith("local://");
 }
 
 /** A relative path without empty or `.` segments. */
@@ -46,12 +51,12 @@ export function joinUrl(folder: string, path: string): string {
 
 /** The folder that holds an address; `undefined` at the root of its origin. */
 export function parentUrl(url: string): string | undefined {
-  return new URL(url).pathname === "/" ? undefined : joinUrl(url, "..");
+  return new URL(url).pathname.length <= 1 ? undefined : joinUrl(url, "..");
 }
 
 /** The inverse of `joinUrl`; `undefined` when the address is not in that folder. Queries do not count. */
 export function pathWithin(folder: string, url: string): string | undefined {
-  const [outer = "", inner = ""] = [folder, url].map((address) => `${showUrl(address).replace(/\/$/, "")}/`);
+  const [outer = "", inner = ""] = [folder, url].map((address) => `${plain(address).replace(/\/$/, "")}/`);
   return inner.startsWith(outer) ? inner.slice(outer.length, -1) : undefined;
 }
 
@@ -71,6 +76,10 @@ function readable(text: string): string {
   });
 }
 
+function plain(url: string): string {
+  return readable(url.replace(/\?.*/, ""));
+}
+
 export function lastSegment(url: string): string {
   const { pathname, host } = new URL(url);
   return readable(pathname.slice(pathname.lastIndexOf("/") + 1)) || host;
@@ -78,5 +87,5 @@ export function lastSegment(url: string): string {
 
 /** An address for a message. The query is left out, as it may hold a signature. */
 export function showUrl(url: string): string {
-  return readable(url.replace(/\?.*/, ""));
+  return plain(url.replace(/^local:\/\/[^/]*\/?/, ""));
 }
