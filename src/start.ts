@@ -2,7 +2,6 @@
 
 import type { Viewer } from "./embed/contract.ts";
 import { createViewer } from "./embed/viewer.ts";
-import { messageOf, toProblem, ViewerError } from "./model/problem.ts";
 import { Director } from "./render/director.ts";
 import { syncAddress } from "./ui/page/address.ts";
 import { attachDrops } from "./ui/page/drops.ts";
@@ -10,26 +9,11 @@ import { attachGestures } from "./ui/page/gestures.ts";
 import { attachGlide } from "./ui/page/glide.ts";
 import { attachKeys } from "./ui/page/keys.ts";
 import { Stage } from "./ui/page/stage.ts";
+import { keepSurface } from "./ui/page/surface.ts";
 import { followPlateMap } from "./view/plate-map-source.ts";
 import { Session } from "./view/session.ts";
 import { problemsOf } from "./view/state.ts";
 import type { Loader } from "./workers/loader.ts";
-
-async function attachSurface(session: Session, director: Director, stage: Stage): Promise<void> {
-  const report = (error: unknown) => {
-    const advice = "Reload the page; the link in the address bar keeps your view.";
-    const known = error instanceof ViewerError;
-    session.notify(
-      toProblem(known ? error : new ViewerError("drawing", `Drawing failed: ${messageOf(error)}.`, { advice })),
-    );
-  };
-  try {
-    const { createSurface } = await import("./render/gpu/deck-surface.ts");
-    director.attach(await createSurface(stage.canvas, report));
-  } catch (error) {
-    report(error);
-  }
-}
 
 export function start(loader: Loader): Viewer {
   const stage = new Stage();
@@ -43,8 +27,12 @@ export function start(loader: Loader): Viewer {
   attachKeys(session);
   attachGlide(session);
   attachDrops(session);
+  addEventListener(
+    "online",
+    () => problemsOf(session.state).some(({ severity }) => severity === "error") && director.retry(),
+  );
 
-  const surface = attachSurface(session, director, stage);
+  const surfaceReady = keepSurface(session, director, stage);
   let ui: Promise<{ flush(): void }> | undefined;
   const mountUi = () => {
     // With `ui=none` there is nothing for React to show until something goes wrong.
@@ -56,7 +44,7 @@ export function start(loader: Loader): Viewer {
   mountUi();
 
   const settled = async () => {
-    await surface;
+    await surfaceReady();
     (await ui)?.flush();
     stage.measure(session);
   };

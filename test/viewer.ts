@@ -3,6 +3,7 @@
 import { setMaxListeners } from "node:events";
 import { DECODERS } from "../src/formats/decoders.ts";
 import { Director } from "../src/render/director.ts";
+import { placedAt } from "../src/view/layout.ts";
 import { followPlateMap } from "../src/view/plate-map-source.ts";
 import { Session } from "../src/view/session.ts";
 import { createService } from "../src/workers/service.ts";
@@ -74,7 +75,7 @@ export function startViewer(files, sources, view = {}, store = storeOver(files))
   const draw = async (frame) => {
     viewer.frame = frame;
   };
-  director.attach({ draw, snapshot: () => "" });
+  director.attach({ draw, snapshot: () => "", close: () => {} });
   followPlateMap(session);
   void session.open([sources].flat(), view);
   return viewer;
@@ -99,4 +100,27 @@ export function drawnAt({ frame }, [x, y]) {
         : raster.base + raster.gain * raster.data[at];
     });
   });
+}
+
+export function entryOf({ session }, id) {
+  const search = (entry) => (entry.id === id ? entry : entry.children.map(search).find(Boolean));
+  return search(session.state.scene.root);
+}
+
+/** Where the layout has put an image or a well, or undefined if it is not shown. */
+export function placeOf(viewer, id) {
+  const site = viewer.session.state.layout.locate(entryOf(viewer, id));
+  const rect = site && (placedAt(site) ?? site).rect;
+  return (
+    rect && {
+      ...rect,
+      center: [(rect.left + rect.right) / 2, (rect.top + rect.bottom) / 2],
+      width: rect.right - rect.left,
+    }
+  );
+}
+
+/** What is drawn topmost in the middle of an image. */
+export function drawnOn(viewer, id) {
+  return drawnAt(viewer, placeOf(viewer, id).center).findLast((texel) => !Number.isNaN(texel));
 }

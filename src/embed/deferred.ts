@@ -14,6 +14,7 @@ export function deferredViewer(loading: Promise<Viewer>): Viewer {
     snapshot: async () => (await loading).snapshot(),
     on(event, listener) {
       if (!EVENTS.includes(event)) throw new TypeError(`There is no event "${event}", only ${EVENTS.join(", ")}.`);
+      if (typeof listener !== "function") throw new TypeError("The listener must be a function.");
       let listening = true;
       const stop = loading.then((viewer) => viewer.on(event, (detail) => listening && listener(detail)));
       return () => {

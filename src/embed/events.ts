@@ -9,16 +9,23 @@ import type { ViewerEvent } from "./contract.ts";
 type Source = (session: Session, emit: (detail: unknown) => void) => () => void;
 
 const SOURCES: Record<ViewerEvent, Source> = {
-  view: (session, emit) =>
-    session.store.subscribe(({ view }, before) => view !== before.view && emit(wholeView(session))),
+  view(session, emit) {
+    let told = session.state.scene.isReady ? session.state.view : undefined;
+    return session.store.subscribe(({ view, scene }) => {
+      if (!scene.isReady || view === told) return;
+      told = view;
+      emit(wholeView(session));
+    });
+  },
 
   select(session, emit) {
-    let last = trailOf(session.state).at(-1);
+    let told = session.state.scene.isReady ? trailOf(session.state).at(-1) : undefined;
     return session.store.subscribe((state, before) => {
-      const entry = state.view === before.view ? last : trailOf(state).at(-1);
-      if (entry && entry !== last)
+      if (!state.scene.lead || (state.view === before.view && told?.lineage[0] === state.scene.root)) return;
+      const entry = trailOf(state).at(-1);
+      if (entry && entry !== told)
         emit({ source: entry.source, id: entry.id, name: entry.name, kind: entry.node?.kind });
-      last = entry;
+      told = entry;
     });
   },
 

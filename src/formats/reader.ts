@@ -9,6 +9,8 @@ export interface Reader {
   open(store: Store, request: OpenRequest): Promise<Opened>;
   /** The plate or well that the address lies in, outermost first. It never fails: what cannot be read is left out. */
   ancestors?(store: Store, url: string): Promise<Ancestor[]>;
+  /** The metadata at an address as the file has it, for people to read. An image's includes that of its levels. */
+  documents?(store: Store, url: string, levels: Level[]): Promise<{ name: string; text: string }[]>;
   /** The stored bytes of the chunk at `coords` in the level's chunk grid, or `undefined` if it is not stored. */
   fetchChunk(store: Store, url: string, level: Level, coords: number[]): Promise<Uint8Array | undefined>;
 }

@@ -21,6 +21,8 @@ export interface Level {
   shape: number[];
   /** The shape of the unit that is read and decoded alone. */
   chunks: number[];
+  /** The shape of the files that hold several chunks each, if there are such. */
+  shards?: number[];
   scale: number[];
   translation: number[];
   dtype: DataType;
@@ -83,6 +85,8 @@ export interface Image {
   defaultIndex: Index;
   /** From the coordinates of `plane` to the image's physical space, whose unit is that of the axis across. */
   placement: Affine;
+  /** What the axes of `plane` point along, from their first pixel to their last, such as "left-to-right". */
+  orientation?: readonly [across: string | undefined, down: string | undefined];
   /** Level 0's transform before any that applies to the whole image. Cameras in vizarr's links are in these units. */
   datasetTransform?: Pick<Level, "scale" | "translation">;
 }

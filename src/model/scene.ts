@@ -1,6 +1,6 @@
 /** What readers find: images, and groups whose members are read when they are needed. */
 
-import type { Point } from "./geometry.ts";
+import type { Affine, Point } from "./geometry.ts";
 import type { Image } from "./image.ts";
 import type { Problem } from "./problem.ts";
 
@@ -31,6 +31,8 @@ export interface Member {
   acquisition?: string;
   /** Its offset in the group's space, in its own physical units. */
   translate?: Point;
+  /** From its physical space to the group's, both in its own unit. It is applied before `translate`. */
+  placement?: Affine;
   /** Overrides the image's own display settings. */
   rendering?: { visible?: boolean; color?: string; opacity?: number; blend?: Blend };
   properties?: Record<string, string>;
@@ -81,10 +83,14 @@ export interface Opened {
   warnings: Problem[];
   /** Only the coarsest level was read; the others are taken from the image that it was said to be like. */
   glanced?: boolean;
+  /** The coordinate systems that it can be shown in, where there is a choice, and the one that it is in. */
+  systems?: { names: string[]; shown: string };
 }
 
 /** How to read an address. */
 export interface OpenRequest extends Address {
   /** An image that this one probably resembles, which lets the reader save requests. */
   like?: Image;
+  /** One of `Opened.systems`. A name that the node does not know is ignored. */
+  system?: string;
 }

@@ -54,6 +54,7 @@ export class Director {
   /** Draws on this surface from now on. Textures die with the one before, so its tiles are read again. */
   attach(surface: Surface): void {
     if (this.#surface) this.#tiles.clear();
+    this.#surface?.close();
     this.#surface = surface;
     this.#last = undefined;
     this.#schedule();
@@ -68,6 +69,8 @@ export class Director {
     }
     scene.retry();
     this.#tiles.retry();
+    this.#session.windows.clear();
+    this.#session.store.setState(({ retries }) => ({ retries: retries + 1 }));
     this.#schedule();
   }
 

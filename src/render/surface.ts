@@ -16,6 +16,7 @@ export interface Surface {
   draw(frame: Frame, isUrgent: boolean): Promise<void>;
   /** A PNG data URL of the latest frame. */
   snapshot(): string;
+  close(): void;
 }
 
 function sameDraw(a: Draw, b: Draw | undefined): boolean {

@@ -21,7 +21,7 @@ export function ownLayerOf(view: Pick<View, "images">, { key, member }: Entry): 
   return {
     visible: visible ?? true,
     opacity: opacity ?? 1,
-    blend: blend ?? (member.translate ? "normal" : "additive"),
+    blend: blend ?? (member.translate || member.placement ? "normal" : "additive"),
   };
 }
 

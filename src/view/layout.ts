@@ -197,7 +197,8 @@ export class Layout {
     return arrangeInSpace(
       members.map((entry) => {
         const unit = this.#unitOf(entry);
-        const transform = chain(scaling(1, 1, entry.member.translate), scaling(unit, unit));
+        const { placement = IDENTITY, translate } = entry.member;
+        const transform = chain(chain(placement, scaling(1, 1, translate)), scaling(unit, unit));
         return { entry, transform, bounds: this.#boundsOf(entry) };
       }),
     );

@@ -33,7 +33,7 @@ function unmatchedNotice({ unmatched, group }: PlateMap): Problem | undefined {
 
 function report(session: Session, problem: Problem | undefined): void {
   if (problem) session.notify(problem);
-  else session.store.setState(({ notices }) => ({ notices: notices.filter(({ code }) => code !== CODE) }));
+  else session.withdraw(CODE);
 }
 
 const sourceOf = ({ view: { table } }: State) => table?.url ?? table?.data ?? table?.name;

@@ -2,7 +2,7 @@ import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from ".
 import { LIMITS } from "../model/limits.ts";
 import { spread } from "../model/numbers.ts";
 import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
-import type { Member, Opened } from "../model/scene.ts";
+import type { Member, Opened, OpenRequest } from "../model/scene.ts";
 import { lastSegment, resolveSource, showUrl } from "../stores/url.ts";
 import { eachLimited, PRIORITY } from "../workers/demand.ts";
 import type { Loader } from "../workers/loader.ts";
@@ -63,6 +63,9 @@ export class Scene {
   /** Resolves when there is enough to lay the scene out. It does not reject: a failure is one of the problems. */
   readonly ready: Promise<void>;
   isReady = false;
+  /** The coordinate system asked for, and those that the first source offers. */
+  readonly system: string | undefined;
+  systems: Opened["systems"];
   /** The first image. The View's `channels` and its opening plane are this one's. */
   lead: Entry | undefined;
   /** Images spread across the scene, chosen before any is checked so that the choice never depends on timing. */
@@ -81,8 +84,11 @@ export class Scene {
   readonly #problems = new Map<Entry, Problem[]>();
   #needs: Need[] = [];
   #members = 0;
+  readonly #calls = new Set<{ cancel(): void }>();
+  #isClosed = false;
 
-  constructor(loader: Loader, sources: string[], base: string, onChange: () => void) {
+  constructor(loader: Loader, sources: string[], base: string, onChange: () => void, system?: string) {
+    this.system = system;
     this.#loader = loader;
     this.#onChange = onChange;
     this.sources = sources;
@@ -171,6 +177,13 @@ export class Scene {
     });
   }
 
+  /** Stops all reading, and lets go of whoever waits for it. */
+  close(): void {
+    this.#isClosed = true;
+    this.#needs = [];
+    for (const call of this.#calls) call.cancel();
+  }
+
   /** Has the members that failed read again. */
   retry(): void {
     for (const entry of this.#problems.keys()) {
@@ -246,12 +259,24 @@ export class Scene {
     try {
       if (node) return { node, warnings: [] } satisfies Opened;
       this.#checkNesting(entry);
-      const opened = await this.#loader.call("open", { ...address, like }, priority).result;
+      const opened = await this.#request({ ...address, like, system: this.system }, priority);
       if (opened.node.kind !== "image") this.#count(opened.node.members.length);
       return opened;
     } catch (error) {
       return toProblem(error);
     }
+  }
+
+  #request(request: OpenRequest, priority: number): Promise<Opened> {
+    return new Promise((resolve, reject) => {
+      const giveUp = () =>
+        reject(new ViewerError("closed", "Another source was opened before this one had been read."));
+      if (this.#isClosed) return giveUp();
+      const { result, cancel } = this.#loader.call("open", request, priority);
+      const call = { cancel: () => [cancel(), giveUp()] };
+      this.#calls.add(call);
+      result.then(resolve, reject).finally(() => this.#calls.delete(call));
+    });
   }
 
   #checkNesting(entry: Entry): void {
@@ -283,7 +308,8 @@ export class Scene {
     if ("node" in outcome) {
       entry.learn(outcome.node, outcome.glanced ? KNOWN.glanced : KNOWN.fully);
       if (outcome.warnings.length > 0) this.#problems.set(entry, outcome.warnings.map(named));
-      if (this.isReady) this.#register(entry);
+      if (!this.isReady) this.systems ??= outcome.systems;
+      else this.#register(entry);
     } else {
       const failure = named(outcome);
       entry.fail(failure);

@@ -42,6 +42,7 @@ export class Session {
       scene,
       layout: new Layout(scene, {}),
       revision: 0,
+      retries: 0,
       canvas,
       pixelRatio: 1,
       pointer: undefined,
@@ -74,10 +75,10 @@ export class Session {
   async open(sources: string[], change: ViewChange = {}, notices: Problem[] = []): Promise<void> {
     if (this.state.scene.sources.length > 0) this.loader.call("reset", undefined);
     this.windows.clear();
-    this.state.scene.want([]);
-    const scene = this.#sceneOf(sources);
+    this.state.scene.close();
+    const scene = this.#sceneOf(sources, change.system);
     const view = mergeView(DEFAULT_VIEW, change);
-    const lasting = this.state.notices.filter(({ severity }) => severity === "error");
+    const lasting = this.state.notices.filter(({ code }) => code === "no-webgl2" || code === "drawing");
     this.#keepsScale = false;
     this.store.setState({
       scene,
@@ -102,6 +103,7 @@ export class Session {
     if (sources.length > 0 && `${sources}` === `${this.state.scene.sources}`) {
       this.#keepsScale = false;
       this.replaceView(mergeView(DEFAULT_VIEW, change ?? {}));
+      this.withdraw("link");
       for (const problem of problems) this.notify(problem);
       return;
     }
@@ -114,14 +116,20 @@ export class Session {
   }
 
   setView(change: ViewChange): void {
+    const moves = "system" in change && change.system !== this.state.view.system;
     if (change.camera !== undefined) this.#keepsScale = false;
-    this.replaceView(mergeView(this.state.view, change));
+    this.replaceView(mergeView(this.state.view, moves ? { camera: null, ...change } : change));
   }
 
   /** The layout is kept, with all that it has worked out, unless something that it depends on has changed. */
   replaceView(view: View, newMap: PlateMap | null = this.state.plateMap ?? null): void {
     const plateMap = newMap ?? undefined;
     const { scene, layout, view: before, plateMap: mapBefore } = this.state;
+    // Readers place images in the chosen coordinate system, so another one means reading again.
+    if (view.system !== scene.system && scene.sources.length > 0) {
+      void this.open(scene.sources, view);
+      return;
+    }
     const filters = view.table?.filters;
     const sameFilter = filters === before.table?.filters && (plateMap === mapBefore || !filters?.length);
     if (sameFilter && view.layout === before.layout && `${view.camera?.cell}` === `${before.camera?.cell}`) {
@@ -164,8 +172,12 @@ export class Session {
     }));
   }
 
-  #sceneOf(sources: string[]): Scene {
-    return new Scene(this.loader, sources, this.#address, this.#revise);
+  withdraw(code: string): void {
+    this.store.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.code !== code) }));
+  }
+
+  #sceneOf(sources: string[], system?: string): Scene {
+    return new Scene(this.loader, sources, this.#address, this.#revise, system);
   }
 
   #adoptViewState(text: string): void {

@@ -34,6 +34,8 @@ export interface State {
   layout: Layout;
   /** Advances when the scene or its measured windows change, since those are updated in place. */
   revision: number;
+  /** Advances when what has failed is to be tried again. */
+  retries: number;
   /** The canvas in CSS pixels, and device pixels to each. */
   canvas: Point;
   pixelRatio: number;
@@ -56,11 +58,15 @@ export type Sight = Pick<State, (typeof SIGHT)[number]>;
 
 /** Room for headings and captions around a grid, in CSS pixels. */
 const GRID_MARGIN: Point = [60, 34];
+const THINNEST_PX = 1.5;
 
 export function fittedCamera({ layout, canvas, chrome }: Sight): Camera | undefined {
   const { bounds, principal } = layout;
   if (!bounds) return undefined;
   const camera = cameraOn(bounds);
+  // A strip thinner than a screen pixel could fall between two of them, and is shown in part rather than not at all.
+  const least = THINNEST_PX / Math.min(...camera.size);
+  if (principal.image && zoomOf(camera, canvas) < least) return cameraAt(camera.center, least, canvas);
   if (chrome === "none" || layout.arrangementOf(principal) !== "grid") return camera;
   const inner = (axis: 0 | 1) => Math.max(0.84 * canvas[axis], canvas[axis] - 2 * GRID_MARGIN[axis]);
   return cameraAt(camera.center, zoomOf(camera, [inner(0), inner(1)]), canvas);

@@ -120,6 +120,8 @@ const FIELDS = {
   contrast: v.picklist(["shared", "file", "auto"]),
   images: v.record(v.string(), ImageChange),
   layout: LayoutOptions,
+  /** The coordinate system to show the scene in, where its file has several. */
+  system: v.string(),
   labels: Labels,
   table: v.nullable(TableOptions),
   /** Whether the side panel is open. */

@@ -51,6 +51,7 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   const textures = new Textures(device);
 
   function render(frame: Frame): void {
+    if (gl.isContextLost()) return;
     const [width = 1, height = 1] = frame.canvas.map((side) => Math.round(side * frame.pixelRatio));
     // The canvas is sized with its frame, so that the last picture is never stretched while the stage changes size.
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -67,5 +68,5 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     deck.drawNow();
   }
 
-  return { draw: pace(gl, render), snapshot: () => canvas.toDataURL("image/png") };
+  return { draw: pace(gl, render), snapshot: () => canvas.toDataURL("image/png"), close: () => deck.finalize() };
 }

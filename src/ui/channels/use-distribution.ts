@@ -12,7 +12,7 @@ const SETTLE_MS = 120;
 /** The values of a channel on the present plane. The last plane's stay until the new ones come. */
 export function useDistribution(scope: ChannelScope, channel: number): Distribution | undefined {
   const session = useSession();
-  const planes = useDerived((state) => planesOf(state, scope, channel).map(planeKey).join());
+  const planes = useDerived((state) => `${state.retries} ${planesOf(state, scope, channel).map(planeKey)}`);
   const [values, setValues] = useState<Distribution>();
   // A large plate takes minutes to fill, and its few sampled wells should not wait for that.
   const priority = session.state.scene.isLone ? PRIORITY.aside : PRIORITY.visible;

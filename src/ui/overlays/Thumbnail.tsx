@@ -12,8 +12,15 @@ import { useDerived, useSession } from "../context.ts";
 /** A small picture of a whole image, as the View shows it. It is blank for one that would be dear to read whole. */
 export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { placed: Placed; worldToMap: Affine }) {
   const session = useSession();
-  useDerived(({ view, revision }) => [view.index, view.channels, view.channelSets, view.images, revision]);
-  const { scene, view } = session.state;
+  useDerived(({ view, revision, retries }) => [
+    retries,
+    view.index,
+    view.channels,
+    view.channelSets,
+    view.images,
+    revision,
+  ]);
+  const { scene, view, retries } = session.state;
   const canvas = useRef<HTMLCanvasElement>(null);
   const [rasters, setRasters] = useState(new Map<number, Raster>());
 
@@ -39,7 +46,7 @@ export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { p
       () => setRasters(new Map()),
     );
     return () => calls.forEach(({ call }) => void call.cancel());
-  }, [regions.map(([, region]) => regionKey(region)).join()]);
+  }, [retries, regions.map(([, region]) => regionKey(region)).join()]);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the shadings are compared by value
   useEffect(() => {

@@ -5,7 +5,7 @@ import { isPanelOpen } from "../../view/state.ts";
 /** The part of index.html that holds the canvas. The page's grid gives it its size before React has loaded. */
 export class Stage {
   readonly element: HTMLElement;
-  readonly canvas: HTMLCanvasElement;
+  canvas: HTMLCanvasElement;
 
   constructor() {
     const element = document.getElementById("stage");
@@ -17,6 +17,16 @@ export class Stage {
 
   get size(): Point {
     return [Math.max(1, this.element.clientWidth), Math.max(1, this.element.clientHeight)];
+  }
+
+  /** A canvas whose context is lost may never get it back, but a new canvas gets a new one. */
+  replaceCanvas(): void {
+    const fresh = document.createElement("canvas");
+    for (const { name, value } of this.canvas.attributes) fresh.setAttribute(name, value);
+    const hadFocus = document.activeElement === this.canvas;
+    this.canvas.replaceWith(fresh);
+    this.canvas = fresh;
+    if (hadFocus) fresh.focus();
   }
 
   measure(session: Session): void {
