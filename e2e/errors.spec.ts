@@ -99,13 +99,17 @@ test("without WebGL2 the viewer says so, and still reads the image", async ({ pa
   await expect(page.getByRole("tabpanel")).toContainText("uint8");
 });
 
-test("when the browser takes the graphics away, the dark canvas is explained", async ({ page, viewer, data }) => {
+test("when the browser takes the graphics away, the picture comes back by itself", async ({ page, viewer, data }) => {
   await page.setViewportSize(SMALL);
-  await viewer.goto(await publish(data, "a", flat(90)));
-  await page
-    .locator("canvas")
-    .evaluate((canvas: HTMLCanvasElement) =>
-      canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext(),
-    );
-  await expect(page.getByRole("alert")).toHaveText(/reset its graphics.*Reload the page/);
+  await viewer.goto(await publish(data, "a", speckled(40, 30)));
+  await page.locator("canvas").evaluate(async (canvas: HTMLCanvasElement) => {
+    const lost = new Promise((resolve) => canvas.addEventListener("webglcontextlost", resolve));
+    canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
+    await lost;
+  });
+  expectPicture(
+    await settled(viewer),
+    squares([40, 30], fitted([40, 30]), (x, y) => speckle(y, x)),
+  );
+  await expect(page.getByRole("alert")).toHaveCount(0);
 });

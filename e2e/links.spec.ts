@@ -24,7 +24,8 @@ test("a reload, or the address pasted into another window, gives the same screen
   for (const key of [".", "3", "ArrowDown", "p"]) await page.keyboard.press(key);
   // The user's own changes reach the address without any call that would flush them.
   await expect.poll(async () => page.url() === (await viewer.call("getLink"))).toBe(true);
-  const [address, before] = [page.url(), await settled(viewer)];
+  const before = await settled(viewer);
+  const address = page.url();
   expect(before.width).toBeGreaterThan(first.width);
   expect(middleOf(before)).not.toBeColor(middleOf(first));
   await page.getByRole("button", { name: "Share" }).click();
