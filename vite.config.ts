@@ -1,12 +1,35 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type Plugin } from "vitest/config";
+
+/** Code comes only from the site itself; data may come from anywhere. Base UI and React set inline styles. */
+const POLICY = [
+  "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "connect-src 'self' https: http: data: blob:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+];
+
+/** Only the build gets it, since the development server injects scripts of its own. */
+const contentSecurityPolicy: Plugin = {
+  name: "content-security-policy",
+  apply: "build",
+  transformIndexHtml: (html) =>
+    html.replace(
+      "<title>",
+      `<meta http-equiv="Content-Security-Policy" content="${POLICY.join("; ")}" />\n    <title>`,
+    ),
+};
 
 export default defineConfig({
   // Relative addresses let the built site live under any path.
   base: "./",
   // Without this the development server answers an absent chunk with index.html.
   appType: "mpa",
-  plugins: [react()],
+  plugins: [react(), contentSecurityPolicy],
   worker: { format: "es" },
   build: { target: "es2022", chunkSizeWarningLimit: 1200 },
   test: { include: ["{src,scripts}/**/*.test.ts"], testTimeout: 30_000 },

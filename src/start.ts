@@ -37,7 +37,12 @@ export function start(loader: Loader): Viewer {
   const mountUi = () => {
     // With `ui=none` there is nothing for React to show until something goes wrong.
     const { state } = session;
-    if (ui || (state.chrome === "none" && !problemsOf(state).some(({ severity }) => severity === "error"))) return;
+    if (
+      ui ||
+      (state.chrome === "none" &&
+        !problemsOf(state).some(({ severity, code }) => severity === "error" || code === "cost"))
+    )
+      return;
     ui = import("./ui/mount.tsx").then(({ mount }) => mount({ session, director }));
   };
   session.store.subscribe(mountUi);

@@ -46,7 +46,7 @@ export function storeOver(files) {
 
 /** Values are cloned on their way in and out, as they are between threads. */
 export function loaderOver(store) {
-  const service = createService(store, decoding);
+  const service = createService(() => store, decoding);
   return {
     call(method, input, initial = 0, onProgress = (_) => {}) {
       const controller = new AbortController();

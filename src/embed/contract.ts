@@ -33,11 +33,17 @@ export interface Description {
   problems: Problem[];
 }
 
+/** For private data. It goes only to the origins of the sources that it is given with, and never into a link. */
+export interface Access {
+  cookies?: boolean;
+  headers?: Record<string, string>;
+}
+
 export const EVENTS = ["view", "select", "hover", "problem"] as const;
 export type ViewerEvent = (typeof EVENTS)[number];
 
 export interface Viewer {
-  open(options: { source: string | string[]; view?: ViewChange }): Promise<void>;
+  open(options: { source: string | string[]; view?: ViewChange; access?: Access }): Promise<void>;
   /** Reads whatever metadata is still missing. A source that failed gives no images and a problem; it does not reject. */
   describe(): Promise<Description>;
   /** Resolves once all that the present view needs is on screen or has failed for good. */

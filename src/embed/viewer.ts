@@ -27,7 +27,13 @@ const Ref = {
   source: v.optional(Whole, 0),
   image: v.optional(v.pipe(v.union([v.string(), Whole]), v.transform(String)), ""),
 };
-const OpenOptions = v.object({ source: v.union([v.string(), v.array(v.string())]), view: v.optional(v.unknown(), {}) });
+const OpenOptions = v.object({
+  source: v.union([v.string(), v.array(v.string())]),
+  view: v.optional(v.unknown(), {}),
+  access: v.optional(
+    v.object({ cookies: v.optional(v.boolean()), headers: v.optional(v.record(v.string(), v.string())) }),
+  ),
+});
 const PixelRef = v.object({
   ...Ref,
   at: v.union([v.array(Whole), v.record(v.string(), Whole)]),
@@ -111,8 +117,10 @@ export function createViewer(session: Session, director: Director, page: Page): 
   };
   return {
     async open(options) {
-      const { source, view } = argument("open", OpenOptions, options);
-      await session.open([source].flat(), parseViewChange(view));
+      const { source, view, access } = argument("open", OpenOptions, options);
+      const [sources, change] = [[source].flat(), parseViewChange(view)];
+      if (access) for (const each of sources) session.connection.grant(session.resolve(each), access);
+      await session.open(sources, change);
       page.flushAddress();
     },
     describe: () => describe(session),

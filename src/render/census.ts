@@ -32,6 +32,8 @@ export interface Census {
   /** Images whose side in the world is at most this are in the mosaic; absent when there is no mosaic. */
   mosaicUpTo: number | undefined;
   needs: Need[];
+  /** How many images are in the mosaic, and one of them. */
+  small: { count: number; example: Placed | undefined };
   /** The places of members that could not be read. */
   broken: Rect[];
   /** Whether some members are too small to be shown. */
@@ -56,7 +58,7 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
   const needs: Need[] = [];
   const images: Placed[] = [];
   const broken: Rect[] = [];
-  let [skipped, specks] = [false, false];
+  let [skipped, specks] = [0, false];
   const need = (entry: Entry | undefined, known: Known, band: number, rect?: Rect) => {
     if (!entry || entry.known >= known) return;
     const offCenter = rect ? Math.min(0.99, distance(center, centerOf(rect)) / reach) : 0;
@@ -87,7 +89,7 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
       for (const field of entry.children.some(({ failure }) => failure) ? layout.membersOf(entry) : []) {
         if (field.entry.failure && field.rect) broken.push(field.rect);
       }
-      skipped = true;
+      skipped += layout.arranged(entry).slots.length;
       return false;
     }
     const placed = placedAt(site);
@@ -102,10 +104,16 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
   });
 
   const found = { needs, broken, specks };
-  if (images.length <= IMAGES.few) return { ...found, own: images, mosaicUpTo: undefined };
+  if (images.length <= IMAGES.few)
+    return { ...found, own: images, mosaicUpTo: undefined, small: { count: 0, example: undefined } };
   const own = images.filter(({ rect }) => sideOf(rect) * zoom > SIDE.own);
-  if (own.length > IMAGES.most) return { ...found, own: [], mosaicUpTo: Infinity };
-  return { ...found, own, mosaicUpTo: skipped || own.length < images.length ? SIDE.own / zoom : undefined };
+  if (own.length > IMAGES.most)
+    return { ...found, own: [], mosaicUpTo: Infinity, small: { count: images.length, example: images[0] } };
+  const small = {
+    count: skipped + images.length - own.length,
+    example: images.find((placed) => !own.includes(placed)),
+  };
+  return { ...found, own, small, mosaicUpTo: small.count > 0 ? SIDE.own / zoom : undefined };
 }
 
 /** The images that belong in a mosaic tile, from bottom to top. */

@@ -25,6 +25,8 @@ export class Contents {
   readonly #windows: Windows;
   readonly #held: View | undefined;
   readonly index: Index;
+  /** The looks that were met whose limits have yet to be measured. */
+  readonly unmeasured: Look[] = [];
 
   /** With `held`, the plane and the choice of channels are that earlier View's, and all else is the present one's. */
   constructor(state: State, windows: Windows, held?: View) {
@@ -43,6 +45,12 @@ export class Contents {
       paint: this.#paint(looks, layerOf(layout, view, entry)),
       start: (region, loader, priority, onProgress) => loader.call("tile", region, priority, onProgress),
     };
+  }
+
+  /** The planes that are shown of an image. */
+  indicesOf({ entry, image }: Placed): Index[] {
+    const { scene } = this.#state;
+    return this.#shown((of) => looksOf(scene, of, entry, image)).map(({ at }) => ({ ...this.index, ...at }));
   }
 
   /** Whether all images share one set of looks, so that a mosaic can hold values and leave shading to the GPU. */
@@ -126,7 +134,8 @@ export class Contents {
 
   #paint(looks: Look[], { opacity, blend }: Pick<ColoredPiece, "opacity" | "blend">): Paint {
     const shadings = looks.map((look) => {
-      const window = this.#windows.get(look);
+      const window = this.#windows.peek(look);
+      if (!window) this.unmeasured.push(look);
       return window && { ...look, window };
     });
     return { kind: "channels", shadings, opacity, blend };

@@ -19,8 +19,15 @@ import { Tiles, type Want } from "./tiles.ts";
 /** Tiles that arrive close together share a frame. */
 const ARRIVAL_MS = 30;
 
-const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio", "glide"] as const;
+/** A view that needs more decoded bytes than this is not read until the user agrees. */
+const UNASKED_BYTES = 2e9;
 
+/** The next plane is fetched ahead only where that is cheap. */
+const PREFETCH_BYTES = 256e6;
+
+const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio", "glide", "allowedBytes"] as const;
+
+const keysOf = (coverings: Covering[]) => coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
 const isWhole = (coverings: Covering[]) => coverings.every(({ holes }) => holes.length === 0);
 const isBlank = (coverings: Covering[]) => coverings.every(({ draws }) => draws.length === 0);
 
@@ -67,6 +74,7 @@ export class Director {
       void this.#session.open(scene.sources, view);
       return;
     }
+    this.#session.connection.resume();
     scene.retry();
     this.#tiles.retry();
     this.#session.windows.clear();
@@ -131,8 +139,16 @@ export class Director {
   #show(state: State, camera: Camera): void {
     const { windows } = this.#session;
     const peek = (key: string) => this.#tiles.peek(key);
-    const plan = planFor(state, camera, new Contents(state, windows), this.#lingering);
+    const contents = new Contents(state, windows);
+    const plan = planFor(state, camera, contents, this.#lingering);
     let coverings = coveringsOf(plan, peek);
+    if (plan.bytes > Math.max(UNASKED_BYTES, state.allowedBytes)) {
+      this.#tiles.want([], keysOf(coverings));
+      state.scene.want([]);
+      this.#present(state, camera, coverings, { ...NO_PROGRESS, awaitsBytes: plan.bytes });
+      return;
+    }
+    for (const look of contents.unmeasured) windows.get(look);
     const held =
       this.#shown && !isWhole(coverings) && this.#differsInPlane(state, this.#shown) ? this.#shown : undefined;
     const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held)), peek) : [];
@@ -144,8 +160,7 @@ export class Director {
 
     const visible = wantsOf(plan, PRIORITY.visible);
     const needed = [...visible, ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
-    const drawn = coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
-    this.#tiles.want([...needed, ...this.#prefetches(state, camera)], drawn);
+    this.#tiles.want([...needed, ...this.#prefetches(state, camera)], keysOf(coverings));
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
@@ -178,7 +193,7 @@ export class Director {
     const { axis, by } = this.#step;
     const view = { ...state.view, index: { ...index, [axis]: (index[axis] ?? 0) + by } };
     const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows));
-    return plan.strata.some(({ mosaicWanted }) => mosaicWanted) ? [] : wantsOf(plan, PRIORITY.prefetch);
+    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsOf(plan, PRIORITY.prefetch);
   }
 
   #present(

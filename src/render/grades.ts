@@ -1,9 +1,19 @@
 /** Which resolution of an image a zoom calls for. */
 
-import { type Affine, chain, type Point, scaling } from "../model/geometry.ts";
-import { baseLevel, type Image, type Level, levelOfAtLeast, levelToPixels, onPlane } from "../model/image.ts";
+import { type Affine, chain, invert, mapRect, type Point, type Rect, scaling } from "../model/geometry.ts";
+import {
+  baseLevel,
+  type Image,
+  type Index,
+  indexInLevel,
+  type Level,
+  levelOfAtLeast,
+  levelToPixels,
+  onPlane,
+  pixelBounds,
+} from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
-import { product, range } from "../model/numbers.ts";
+import { nth, product, range } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
 
 /**
@@ -49,14 +59,30 @@ export function texelsToPixels(image: Image, { level, step }: Grade, origin: Poi
   return chain(scaling(...step, origin), levelToPixels(image, level));
 }
 
+/** The chunks of one plane of a level that meet a rectangle of pixel space, and their decoded size. */
+export function costOf(image: Image, level: Level, area = pixelBounds(image)): { chunks: number; bytes: number } {
+  const [size, chunk] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
+  const { left, top, right, bottom } = mapRect(invert(levelToPixels(image, level)), area);
+  const spanned = (from: number, to: number, axis: 0 | 1) =>
+    Math.ceil(Math.min(to, size[axis]) / chunk[axis]) - Math.floor(Math.max(from, 0) / chunk[axis]);
+  const chunks = Math.max(0, spanned(left, right, 0) * spanned(top, bottom, 1));
+  return { chunks, bytes: chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes };
+}
+
+/** The same for several planes, of which those in one chunk are paid for once. */
+export function bytesOf(image: Image, level: Level, indices: Index[], area?: Rect): number {
+  const chunksOf = (index: Index) =>
+    indexInLevel(image, level, index).map((at, axis) => Math.floor(at / nth(level.chunks, axis)));
+  return new Set(indices.map((index) => chunksOf(index).join())).size * costOf(image, level, area).bytes;
+}
+
 const BACKDROP = { side: 256, mostChunks: 64, mostBytes: 32 * MIB, cheapBytes: 4 * MIB };
 
 /** A grade that shows the whole image in a tile or so, unless that would take much reading. */
 export function backdropOf(image: Image): (Grade & { cheap: boolean }) | undefined {
   const level = levelOfAtLeast(image, BACKDROP.side);
-  const [[width, height], [chunkWidth, chunkHeight]] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
-  const chunks = Math.ceil(width / chunkWidth) * Math.ceil(height / chunkHeight);
-  const bytes = chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes;
+  const [width, height] = onPlane(image, level.shape);
+  const { chunks, bytes } = costOf(image, level);
   if (chunks > BACKDROP.mostChunks || bytes > BACKDROP.mostBytes) return undefined;
   const step = 2 ** Math.max(0, Math.floor(Math.log2(Math.max(width, height) / BACKDROP.side)));
   return { level, step: [step, step], cheap: chunks <= 4 && bytes <= BACKDROP.cheapBytes };

@@ -3,7 +3,7 @@ import { type Index, indexInLevel, levelToPixels, onPlane, pixelBounds } from ".
 import { planeKey, planeOf, type Region } from "../model/raster.ts";
 import { rule, tilesIn } from "../model/tiling.ts";
 import type { Placed } from "../view/layout.ts";
-import { backdropOf, type Grade, gradeFor, standInsFor, texelsToPixels } from "./grades.ts";
+import { backdropOf, bytesOf, type Grade, gradeFor, standInsFor, texelsToPixels } from "./grades.ts";
 import type { Job, Paint, Sheet, Tiling } from "./sheet.ts";
 
 /** What is drawn of an image: a position on every axis off the screen for each texture, and how to make and paint them. */
@@ -62,6 +62,7 @@ export function imageSheet(placed: Placed, content: Content, view: Rect, resolut
     toWorld,
     area,
     target: tiling(target),
+    bytes: bytesOf(image, target.level, content.indices, area),
     finer: finer.map(tiling),
     coarser: coarser.map(tiling),
     backdrop: isCoarser ? { patches: tiling(backdrop)(pixelBounds(image)), cheap: backdrop.cheap } : undefined,

@@ -101,6 +101,7 @@ export function mosaicSheet(area: Rect, rung: number, content: MosaicContent, pr
   return {
     toWorld: IDENTITY,
     area,
+    bytes: 0,
     target: tilingOf(rung, content, true),
     finer: range(FINER_RUNGS).map((i) => tilingOf(rung + 1 + i, content, false)),
     coarser: [

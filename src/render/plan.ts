@@ -1,4 +1,4 @@
-/** From the state to the sheets in view, and from those to the tiles to ask for and to draw. No side effects but measuring. */
+/** From the state to the sheets in view, and from those to the tiles to ask for and to draw. All of it is pure. */
 
 import {
   apply,
@@ -12,6 +12,7 @@ import {
   rectAt,
   sizeOf,
 } from "../model/geometry.ts";
+import { pixelBounds } from "../model/image.ts";
 import { worldToScreen, zoomOf } from "../view/camera.ts";
 import type { Entry } from "../view/entry.ts";
 import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
@@ -23,7 +24,8 @@ import { PRIORITY } from "../workers/demand.ts";
 import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
 import type { Contents, MosaicScope } from "./contents.ts";
 import { type Covering, cover, type Peek } from "./cover.ts";
-import { imageSheet } from "./image-sheet.ts";
+import { bytesOf, gradeFor } from "./grades.ts";
+import { densityOf, imageSheet } from "./image-sheet.ts";
 import { labelContent, labelLayersOf, labelMosaic } from "./label-contents.ts";
 import { type MosaicContent, mosaicRung, mosaicSheet, rungResolution } from "./mosaic-sheet.ts";
 import type { Patch, Sheet } from "./sheet.ts";
@@ -47,6 +49,8 @@ export interface Plan extends Census {
   area: Rect;
   /** From bottom to top: the images, then each layer of labels. */
   strata: Stratum[];
+  /** About how many decoded bytes the view needs. */
+  bytes: number;
 }
 
 /** `earlier` are the images that had tiles of their own in the last frames. */
@@ -103,7 +107,15 @@ export function planFor(state: State, camera: Camera, contents: Contents, earlie
       position < MOST_LABEL_MOSAICS ? labelMosaic(state, scope, layer, contents.index) : undefined,
     ),
   );
-  return { ...census, area, strata: [images, ...labels] };
+  const strata = [images, ...labels];
+  const { count, example } = census.small;
+  const grade = example && gradeFor(example.image, densityOf(example, rungResolution(rung)));
+  const inView = example && intersect(pixelBounds(example.image), mapRect(invert(example.toWorld), area));
+  const each =
+    grade &&
+    bytesOf(example.image, grade.level, contents.indicesOf(example), mosaicUpTo === Infinity ? inView : undefined);
+  const bytes = strata.flatMap((layer) => layer.own).reduce((sum, sheet) => sum + sheet.bytes, count * (each ?? 0));
+  return { ...census, area, strata, bytes };
 }
 
 /** The patches that the view calls for, each with its sheet. */

@@ -52,6 +52,8 @@ export interface Sheet {
   /** The part in view. */
   area: Rect;
   target: Tiling;
+  /** The decoded bytes that the target needs for that part. A mosaic's are counted in the census. */
+  bytes: number;
   /** What may be drawn where the target is missing, best first. */
   finer: Tiling[];
   coarser: Tiling[];

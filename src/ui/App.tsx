@@ -1,15 +1,18 @@
+import { useState } from "react";
 import { createPortal } from "react-dom";
 import { isPanelOpen } from "../view/state.ts";
 import { AxisSliders } from "./AxisSliders.tsx";
 import { useDerived } from "./context.ts";
 import { Landing } from "./Landing.tsx";
 import { Overlays } from "./overlays/Overlays.tsx";
-import { Panel } from "./Panel.tsx";
+import { Panel, type Tab } from "./Panel.tsx";
 import { TopBar } from "./TopBar.tsx";
 import { useWindowWidth } from "./use-window-width.ts";
 
 /** Its parts are children of the page's grid, around the stage; the overlays go inside the stage. */
 export function App({ overlays }: { overlays: HTMLElement }) {
+  // The tab is kept here, so that it outlasts folding the panel and reading the scene again.
+  const [tab, setTab] = useState<Tab>();
   const width = useWindowWidth();
   const { chrome, hasSource, hasImage, panelOpen } = useDerived((state) => ({
     chrome: state.chrome,
@@ -21,7 +24,7 @@ export function App({ overlays }: { overlays: HTMLElement }) {
   return (
     <>
       {chrome === "full" && <TopBar panelOpen={panelOpen} />}
-      {panelOpen && hasImage && <Panel />}
+      {panelOpen && hasImage && <Panel chosen={tab} onChoose={setTab} />}
       {chrome !== "none" && hasImage && <AxisSliders />}
       {createPortal(<Overlays />, overlays)}
     </>

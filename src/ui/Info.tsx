@@ -8,6 +8,8 @@ import type { Entry } from "../view/entry.ts";
 import { centralImage } from "../view/navigation.ts";
 import { problemsOf } from "../view/state.ts";
 import { useDerived, useFields, useSession } from "./context.ts";
+import { Select } from "./controls/Select.tsx";
+import { RawMetadata } from "./RawMetadata.tsx";
 
 /** More than this many problems are counted rather than listed. */
 const MOST_PROBLEMS = 100;
@@ -50,14 +52,20 @@ function Table({ title, columns, rows }: { title: string; columns: string[]; row
 }
 
 function ImageInfo({ image }: { image: Image }) {
-  const { shape, scale, dtype, encoding } = baseLevel(image);
+  const { shape, scale, dtype, encoding, fill } = baseLevel(image);
+  const isSharded = image.levels.some(({ shards }) => shards);
   const axes = image.axes.map(({ name, type, unit }, i) => {
     const length = (value: number) =>
       unit && !isUncalibrated(unit) ? `${formatNumber(value)} ${symbolOf(unit)}` : "–";
     const extent = nth(shape, i) - (type === "time" ? 1 : 0);
     return [name, nth(shape, i).toLocaleString("en"), length(nth(scale, i)), length(nth(scale, i) * extent)];
   });
-  const levels = image.levels.map((level) => [level.path || "–", level.shape.join("×"), level.chunks.join("×")]);
+  const levels = image.levels.map((level) => [
+    level.path || "–",
+    level.shape.join("×"),
+    level.chunks.join("×"),
+    level.shards?.join("×") ?? "–",
+  ]);
   return (
     <>
       <Facts
@@ -66,12 +74,13 @@ function ImageInfo({ image }: { image: Image }) {
           ["Format", image.format],
           ["Pixel type", dtype],
           ["Raw size", formatBytes(product(shape) * DATA_TYPES[dtype].bytes)],
-          ["Stored as", encoding],
+          ["Codecs", encoding],
+          ["Fill value", String(fill)],
           ["Address", showUrl(image.url)],
         ]}
       />
       <Table title="Axes" columns={["Axis", "Size", "Step", "Extent"]} rows={axes} />
-      <Table title="Levels" columns={["Path", "Shape", "Chunks"]} rows={levels} />
+      <Table title="Levels" columns={["Path", "Shape", "Chunks", ...(isSharded ? ["Shards"] : [])]} rows={levels} />
     </>
   );
 }
@@ -113,14 +122,36 @@ function Problems() {
   );
 }
 
+function Systems() {
+  const session = useSession();
+  const { systems } = useFields("scene").scene;
+  if (!systems || systems.names.length < 2) return null;
+  return (
+    <Select
+      label="Coordinates"
+      value={systems.shown}
+      options={systems.names.map((name) => [name, name] as const)}
+      onChange={(system) => session.setView({ system })}
+    />
+  );
+}
+
 export default function Info() {
   const image = useDerived((state) => centralImage(state)?.image);
   const { principal } = useFields("layout").layout;
   return (
     <div className="section">
+      <Systems />
+      <Problems />
       {principal.group && <GroupInfo entry={principal} group={principal.group} />}
       {image && <ImageInfo image={image} />}
-      <Problems />
+      {image && principal.group && principal.member.address.url && (
+        <RawMetadata
+          title={`Metadata of the ${principal.group.kind}`}
+          of={{ reader: image.reader, url: principal.member.address.url, levels: [] }}
+        />
+      )}
+      {image && <RawMetadata key={image.url} title="Metadata of the image" of={image} />}
     </div>
   );
 }

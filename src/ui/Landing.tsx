@@ -1,4 +1,5 @@
 import { useDerived } from "./context.ts";
+import { FilePickers } from "./FilePickers.tsx";
 import { Samples } from "./Samples.tsx";
 import { SourceForm } from "./SourceForm.tsx";
 
@@ -14,9 +15,12 @@ export function Landing() {
         <p className="tagline">Microscopy images of any size, straight from where they are stored.</p>
         <div className="drop-target">
           <SourceForm />
-          <p role="status" data-notice={notice && ""}>
-            {notice ?? "Paste the URL of an OME-Zarr image, plate or collection, or drop a link here."}
-          </p>
+          <FilePickers />
+          {notice && (
+            <p className="caution" role="status">
+              {notice}
+            </p>
+          )}
         </div>
         <Samples />
       </div>

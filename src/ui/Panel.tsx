@@ -1,5 +1,5 @@
 import { Tabs } from "@base-ui/react/tabs";
-import { lazy, Suspense, useState } from "react";
+import { lazy, Suspense } from "react";
 import { Channels } from "./channels/Channels.tsx";
 import { useDerived } from "./context.ts";
 
@@ -9,9 +9,9 @@ const BODIES = {
   layout: lazy(() => import("./groups/LayoutTab.tsx")),
   info: lazy(() => import("./Info.tsx")),
 };
-type Tab = keyof typeof BODIES;
+export type Tab = keyof typeof BODIES;
 
-export function Panel() {
+export function Panel({ chosen, onChoose }: { chosen: Tab | undefined; onChoose(tab: Tab): void }) {
   const titles = useDerived(
     ({ scene, layout }): Record<Tab, string | false> => ({
       channels: scene.channelSets.size > 0 && "Channels",
@@ -22,12 +22,11 @@ export function Panel() {
       info: "Info",
     }),
   );
-  const [chosen, setChosen] = useState<Tab>();
   const tabs = (["channels", "labels", "layout", "info"] as const).filter((tab) => titles[tab]);
   const current = chosen && titles[chosen] ? chosen : (tabs[0] ?? "info");
   const Body = BODIES[current];
   return (
-    <Tabs.Root className="panel" value={current} onValueChange={setChosen} render={<aside aria-label="Settings" />}>
+    <Tabs.Root className="panel" value={current} onValueChange={onChoose} render={<aside aria-label="Settings" />}>
       <Tabs.List className="tabs">
         {tabs.map((tab) => (
           <Tabs.Tab key={tab} value={tab}>

@@ -1,31 +1,91 @@
 import { type FormEvent, useState } from "react";
+import { messageOf } from "../model/problem.ts";
 import { useSession } from "./context.ts";
 
-export function SourceForm({ initial = "", onOpen }: { initial?: string; onOpen?(): void }) {
+interface Props {
+  initial?: string;
+  /** Unfolds the credentials. */
+  isPrivate?: boolean;
+  onOpen?(): void;
+}
+
+export function SourceForm({ initial = "", isPrivate, onOpen }: Props) {
   const session = useSession();
-  const [source, setSource] = useState(initial);
-  const submit = (event: FormEvent) => {
+  const [fault, setFault] = useState<string>();
+  const submit = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
-    void session.open([source.trim()]);
+    const fields = new FormData(event.currentTarget);
+    const [source = "", header = "", value = ""] = ["source", "header", "value"].map((name) =>
+      String(fields.get(name)).trim(),
+    );
+    const cookies = fields.has("cookies");
+    try {
+      if (cookies || value)
+        session.connection.grant(session.resolve(source), { cookies, headers: value ? { [header]: value } : {} });
+    } catch (error) {
+      setFault(messageOf(error));
+      return;
+    }
+    const { scene, view } = session.state;
+    // Trying the same source again, as with credentials, keeps the view that its link gave.
+    const isAgain = !scene.lead && scene.sources[0] === source;
+    void (isAgain ? session.open(scene.sources, view) : session.open([source]));
     onOpen?.();
   };
   return (
-    <form className="source-form" onSubmit={submit}>
-      <input
-        className="field"
-        aria-label="URL of an image"
-        placeholder="https://example.org/image.ome.zarr"
-        inputMode="url"
-        autoCapitalize="off"
-        spellCheck={false}
-        required
-        pattern=".*\S.*"
-        value={source}
-        onChange={({ target }) => setSource(target.value)}
-      />
-      <button type="submit" className="button primary">
-        Open
-      </button>
+    <form className="source" onSubmit={submit}>
+      <div className="source-form">
+        <input
+          name="source"
+          className="field"
+          aria-label="URL of an image"
+          placeholder="URL of an OME-Zarr image, plate or collection"
+          inputMode="url"
+          autoCapitalize="off"
+          autoComplete="off"
+          spellCheck={false}
+          required
+          pattern=".*\S.*"
+          defaultValue={initial}
+        />
+        <button type="submit" className="button primary">
+          Open
+        </button>
+      </div>
+      <details open={isPrivate}>
+        <summary>Private data</summary>
+        <div className="private">
+          <label>
+            <input type="checkbox" name="cookies" />
+            Send my cookies for that server
+          </label>
+          <div className="row">
+            <input
+              name="header"
+              className="field"
+              aria-label="Header name"
+              defaultValue="Authorization"
+              spellCheck={false}
+            />
+            <input
+              name="value"
+              type="password"
+              className="field"
+              aria-label="Header value"
+              placeholder="Bearer …"
+              autoComplete="off"
+            />
+          </div>
+          <p className="note">
+            These go to that server alone, last until this page is closed, and are never put in a link.
+          </p>
+        </div>
+      </details>
+      {fault && (
+        <p className="caution" role="alert">
+          {fault}
+        </p>
+      )}
     </form>
   );
 }

@@ -15,13 +15,13 @@ export function isLayer(layout: Layout, entry: Entry): boolean {
   return entry.parent !== undefined && layout.arrangementOf(entry.parent) === "overlay";
 }
 
-/** A layer's own settings. Tiles that the file places side by side cover each other; other members add their light. */
-export function ownLayerOf(view: Pick<View, "images">, { key, member }: Entry): Layer {
+/** A layer's own settings. Photographs, and tiles that the file places, cover what is beneath; other members add their light. */
+export function ownLayerOf(view: Pick<View, "images">, { key, member, image }: Entry): Layer {
   const { visible, opacity, blend } = { ...member.rendering, ...view.images?.[key] };
   return {
     visible: visible ?? true,
     opacity: opacity ?? 1,
-    blend: blend ?? (member.translate || member.placement ? "normal" : "additive"),
+    blend: blend ?? (member.translate || member.placement || image?.rgb ? "normal" : "additive"),
   };
 }
 

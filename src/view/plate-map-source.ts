@@ -2,7 +2,7 @@
 
 import { type Problem, toProblem, ViewerError, warning } from "../model/problem.ts";
 import type { Table } from "../model/table.ts";
-import { lastSegment, resolveSource } from "../stores/url.ts";
+import { lastSegment } from "../stores/url.ts";
 import { encodeView } from "./fragment.ts";
 import type { PlateMap } from "./plate-map.ts";
 import type { Session } from "./session.ts";
@@ -44,7 +44,7 @@ export function followPlateMap(session: Session): void {
     const { url, data, name } = state.view.table ?? {};
     const isCurrent = () => session.state.scene === state.scene && sourceOf(session.state) === sourceOf(state);
     try {
-      const address = url === undefined ? undefined : resolveSource(url, session.link);
+      const address = url === undefined ? undefined : session.resolve(url);
       const table = address
         ? await session.loader.call("table", { url: address, name: lastSegment(address) }).result
         : data;

@@ -1,8 +1,10 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { Point } from "../model/geometry.ts";
 import { type Problem, warning } from "../model/problem.ts";
+import { resolveSource } from "../stores/url.ts";
 import type { Loader } from "../workers/loader.ts";
 import { cameraAt, zoomOf } from "./camera.ts";
+import { Connection } from "./connection.ts";
 import { decodeView, encodeView } from "./fragment.ts";
 import { Layout, placedAt } from "./layout.ts";
 import { addressWith, chromeIn, sourcesIn } from "./parameters.ts";
@@ -22,6 +24,7 @@ export class Session {
   readonly store: StoreApi<State>;
   readonly loader: Loader;
   readonly windows: Windows;
+  readonly connection: Connection;
   /** Called before a move that Back should undo. */
   onLeavePlace = () => {};
   readonly #revise = throttle(() => this.store.setState(({ revision }) => ({ revision: revision + 1 })), REVISION_MS);
@@ -33,6 +36,7 @@ export class Session {
 
   constructor(loader: Loader, address: string, canvas: Point) {
     this.loader = loader;
+    this.connection = new Connection(loader);
     this.#address = address;
     this.windows = new Windows(loader, () => this.#revise.now());
     const scene = this.#sceneOf([]);
@@ -43,6 +47,7 @@ export class Session {
       layout: new Layout(scene, {}),
       revision: 0,
       retries: 0,
+      allowedBytes: 0,
       canvas,
       pixelRatio: 1,
       pointer: undefined,
@@ -73,7 +78,7 @@ export class Session {
 
   /** Resolves when the sources have opened or failed. */
   async open(sources: string[], change: ViewChange = {}, notices: Problem[] = []): Promise<void> {
-    if (this.state.scene.sources.length > 0) this.loader.call("reset", undefined);
+    this.connection.restart();
     this.windows.clear();
     this.state.scene.close();
     const scene = this.#sceneOf(sources, change.system);
@@ -87,6 +92,7 @@ export class Session {
       glide: undefined,
       plateMap: undefined,
       progress: NO_PROGRESS,
+      allowedBytes: 0,
       editing: undefined,
       notices: [...lasting, ...notices],
     });
@@ -155,6 +161,11 @@ export class Session {
     const kept = this.#keepsScale && view.camera;
     const camera = kept && { ...kept, ...cameraAt(kept.center, zoomOf(kept, before), canvas) };
     this.store.setState({ canvas, pixelRatio, ...(camera && { view: { ...view, camera } }) });
+  }
+
+  /** The absolute address of a source, as the scene would read it. */
+  resolve(source: string): string {
+    return resolveSource(source, this.#address);
   }
 
   /** Counts work that is about to change the View as keeping the session busy. */

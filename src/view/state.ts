@@ -1,6 +1,7 @@
 import type { Point, Rect } from "../model/geometry.ts";
 import type { FreeAxis } from "../model/image.ts";
-import type { Problem } from "../model/problem.ts";
+import { type Problem, warning } from "../model/problem.ts";
+import { formatBytes } from "../model/units.ts";
 import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
@@ -21,6 +22,8 @@ export interface Progress {
   empty: boolean;
   /** Some members are too small at this zoom to be shown. */
   specks: boolean;
+  /** What the view would cost, when that is so much that nothing is read until the user agrees. */
+  awaitsBytes?: number;
 }
 
 export const NO_PROGRESS: Progress = { pending: 0, share: 1, failed: [], problems: [], empty: false, specks: false };
@@ -36,6 +39,8 @@ export interface State {
   revision: number;
   /** Advances when what has failed is to be tried again. */
   retries: number;
+  /** What the user has agreed that one view of this scene may cost. */
+  allowedBytes: number;
   /** The canvas in CSS pixels, and device pixels to each. */
   canvas: Point;
   pixelRatio: number;
@@ -78,7 +83,14 @@ export function cameraOf(sight: Sight): Camera | undefined {
 }
 
 export function problemsOf({ scene, progress, notices }: State): Problem[] {
-  return [...notices, ...scene.problems, ...progress.problems];
+  const { awaitsBytes } = progress;
+  const cost =
+    awaitsBytes &&
+    warning(
+      "cost",
+      `This view needs up to ${formatBytes(awaitsBytes)}, because the data has no level coarse enough for it. Zoom in to load only a part.`,
+    );
+  return [...notices, ...scene.problems, ...progress.problems, ...(cost ? [cost] : [])];
 }
 
 /** Below this width the side panel covers the image, so it starts closed. */

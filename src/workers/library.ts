@@ -1,5 +1,5 @@
 import { READERS } from "../formats/readers.ts";
-import type { FormatName, Level } from "../model/image.ts";
+import type { FormatName, Image, Level } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
 import { product } from "../model/numbers.ts";
 import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
@@ -48,6 +48,10 @@ export class Library {
     return (await reader.ancestors?.(this.#storeFor(demand, true), url)) ?? [];
   }
 
+  async documents({ reader, url, levels }: Pick<Image, "reader" | "url" | "levels">, demand: Demand) {
+    return (await (await READERS[reader]()).documents?.(this.#storeFor(demand, true), url, levels)) ?? [];
+  }
+
   /** The whole of a file that must be there. */
   async file(url: string, demand: Demand): Promise<Uint8Array> {
     const bytes = await this.#storeFor(demand, true).read(url);
@@ -57,37 +61,42 @@ export class Library {
 
   /** Gives `undefined` for a chunk that is not stored. */
   chunk(plane: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
-    const { reader, url, level } = plane;
-    const weight = Math.ceil((product(level.chunks) * DATA_TYPES[level.dtype].bytes) / SLOT_BYTES);
-    return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, (shared) =>
-      this.#gate.run(shared, weight, async () => {
-        const store = this.#storeFor(shared, false);
-        const [bytes] = await Promise.all([
-          READERS[reader]().then(({ fetchChunk }) => fetchChunk(store, url, level, coords)),
-          this.#decoding.prepare(reader, level),
-        ]);
-        if (!bytes) return undefined;
-        return this.#decoding.decode(reader, level, bytes).catch((cause: unknown) => {
-          if (cause instanceof ViewerError && cause.code !== "internal") throw cause;
-          const chunk = `Chunk ${coords.join(", ")} of ${showUrl(joinUrl(url, level.path))}`;
-          throw new ViewerError("corrupt-chunk", `${chunk} cannot be decoded (${messageOf(cause)}).`, {
-            advice: "The file is damaged or cut short; copy it to the server again.",
-            cause,
-          });
-        });
-      }),
-    );
+    const { chunks, dtype } = plane.level;
+    const weight = Math.ceil((product(chunks) * DATA_TYPES[dtype].bytes) / SLOT_BYTES);
+    return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, (shared) => {
+      const read = () => this.#readChunk(plane, coords, shared);
+      // The bytes went down with the decoder that died, so they are fetched again.
+      const again = (error: unknown) =>
+        error instanceof ViewerError && error.code === "worker" ? read() : Promise.reject(error);
+      return this.#gate.run(shared, weight, () => read().catch(again));
+    });
+  }
+
+  async #readChunk({ reader, url, level }: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
+    const [bytes] = await Promise.all([
+      READERS[reader]().then(({ fetchChunk }) => fetchChunk(this.#storeFor(demand, false), url, level, coords)),
+      this.#decoding.prepare(reader, level),
+    ]);
+    if (!bytes) return undefined;
+    return this.#decoding.decode(reader, level, bytes).catch((cause: unknown) => {
+      if (cause instanceof ViewerError && cause.code !== "internal") throw cause;
+      const chunk = `Chunk ${coords.join(", ")} of ${showUrl(joinUrl(url, level.path))}`;
+      throw new ViewerError("corrupt-chunk", `${chunk} cannot be decoded (${messageOf(cause)}).`, {
+        advice: "The file is damaged or cut short; copy it to the server again.",
+        cause,
+      });
+    });
   }
 
   /** A chunk has passed the gate as a whole, so the reads made for it are not `gated` again. */
   #storeFor(demand: Demand, gated: boolean): Store {
     return {
-      read: (url, { range, shared } = {}) => {
+      read: (url, { shared, ...options } = {}) => {
         const read = (reader: Demand) => {
-          const request = () => this.#store.read(url, { range, signal: reader.signal });
+          const request = () => this.#store.read(url, { ...options, shared, signal: reader.signal });
           return gated ? this.#gate.run(reader, 1, request) : request();
         };
-        return shared ? this.#documents.get(`${url} ${JSON.stringify(range)}`, demand, read) : read(demand);
+        return shared ? this.#documents.get(`${url} ${JSON.stringify(options.range)}`, demand, read) : read(demand);
       },
     };
   }

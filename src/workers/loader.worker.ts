@@ -1,6 +1,6 @@
-import { httpStore } from "../stores/http.ts";
+import { createStore } from "../stores/router.ts";
 import { DecoderPool } from "./decoder-pool.ts";
 import { serve } from "./rpc.ts";
 import { createService } from "./service.ts";
 
-serve(createService(httpStore, new DecoderPool()));
+serve(createService(createStore, new DecoderPool()));

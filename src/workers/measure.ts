@@ -22,7 +22,8 @@ function cellsToSample(plane: Plane): Cell[] {
   const size = onPlane(plane, shape);
   const [width, height] = onPlane(plane, chunks);
   const [columns, rows] = [Math.ceil(size[0] / width), Math.ceil(size[1] / height)];
-  const count = clamp(Math.floor(MOST_BYTES / (product(chunks) * DATA_TYPES[dtype].bytes)), 4, MOST_CHUNKS);
+  const bytes = product(chunks) * DATA_TYPES[dtype].bytes;
+  const count = bytes > 2 * MOST_BYTES ? 1 : clamp(Math.floor(MOST_BYTES / bytes), 4, MOST_CHUNKS);
   const across = Math.min(columns, Math.max(Math.floor(Math.sqrt(count)), Math.floor(count / rows)));
   return spread(rows, Math.floor(count / across)).flatMap((row) =>
     spread(columns, across).flatMap((column) => cellAt(plane, [column, row], rectAt([0, 0], size)) ?? []),

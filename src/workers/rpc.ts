@@ -19,6 +19,8 @@ type Request =
 
 type Reply = { id: number } & ({ type: "result" | "progress"; value: unknown } | { type: "failure"; problem: Problem });
 
+type Greeting = { type: "alive"; lock: string };
+
 /** The buffers near the top of a value. They move to the other thread instead of being copied. */
 function buffersIn(value: unknown, depth: number): ArrayBuffer[] {
   if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
@@ -45,6 +47,12 @@ export function serve(service: Service): void {
     }
   }
 
+  // The lock is held for as long as this worker lives, which is how its client learns of a silent death.
+  const lock = `coverslip-worker-${Math.random()}`;
+  navigator.locks
+    ?.request(lock, () => new Promise(() => self.postMessage({ type: "alive", lock } satisfies Greeting)))
+    .catch(() => {});
+
   self.onmessage = ({ data }: MessageEvent<Request[]>) => {
     for (const request of data) {
       const call = calls.get(request.id);
@@ -63,18 +71,24 @@ export interface Call<T> {
 }
 
 interface Pending {
+  /** Absent once its buffers have been handed over, after which it cannot be sent again. */
+  request?: Request & { type: "call" };
   resolve(value: unknown): void;
   reject(error: Error): void;
   onProgress?(partial: unknown): void;
 }
 
-/** Calls a worker. One that dies fails its calls, and is replaced at the next. */
+/** Workers that die this often in this time are being killed by the calls themselves, which then fail. */
+const DEATHS = { most: 3, withinMs: 30_000 };
+
+/** Calls a worker. One that dies is replaced, and its calls are made again. */
 export class Client<S extends Service> {
   readonly #spawn: () => Worker;
   readonly #pending = new Map<number, Pending>();
   #worker: Worker | undefined;
   #outbox: Request[] = [];
   #nextId = 0;
+  #deaths: number[] = [];
 
   constructor(spawn: () => Worker) {
     this.#spawn = spawn;
@@ -94,16 +108,21 @@ export class Client<S extends Service> {
     onProgress?: (partial: Output<S, K>) => void,
   ): Call<Output<S, K>> {
     const id = this.#nextId++;
+    const request = { type: "call" as const, id, method, input, priority };
     const result = new Promise<Output<S, K>>((resolve, reject) =>
-      this.#pending.set(id, { resolve, reject, onProgress }),
+      this.#pending.set(id, {
+        resolve,
+        reject,
+        onProgress,
+        request: buffersIn(input, 1).length > 0 ? undefined : request,
+      }),
     );
-    this.#send({ type: "call", id, method, input, priority });
-    let current = priority;
+    this.#send(request);
     return {
       result,
       prioritize: (next) => {
-        if (next !== current && this.#pending.has(id)) this.#send({ type: "prioritize", id, priority: next });
-        current = next;
+        if (next !== request.priority && this.#pending.has(id)) this.#send({ type: "prioritize", id, priority: next });
+        request.priority = next;
       },
       cancel: () => {
         if (this.#pending.delete(id)) this.#send({ type: "cancel", id });
@@ -124,7 +143,9 @@ export class Client<S extends Service> {
 
   #connect(): Worker {
     const worker = this.#spawn();
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+    worker.onmessage = ({ data }: MessageEvent<Reply | Greeting>) => {
+      if (data.type === "alive")
+        return void navigator.locks.request(data.lock, () => this.#bury(worker, "it was ended"));
       const pending = this.#pending.get(data.id);
       if (data.type === "progress") return pending?.onProgress?.(data.value);
       this.#pending.delete(data.id);
@@ -133,15 +154,26 @@ export class Client<S extends Service> {
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      worker.terminate();
-      this.#worker = undefined;
-      const error = new ViewerError("worker", `A background worker stopped (${event.message ?? "it did not load"}).`, {
-        advice: "Try again, or reload the page.",
-      });
-      for (const { reject } of this.#pending.values()) reject(error);
-      this.#pending.clear();
+      this.#bury(worker, event.message ?? "it did not load");
     };
     this.#worker = worker;
     return worker;
+  }
+
+  #bury(worker: Worker, cause: string): void {
+    if (worker !== this.#worker) return;
+    worker.terminate();
+    this.#worker = undefined;
+    this.#deaths = [...this.#deaths.filter((time) => performance.now() - time < DEATHS.withinMs), performance.now()];
+    const error = new ViewerError("worker", `A background worker stopped (${cause}).`, {
+      advice: "Try again, or reload the page.",
+    });
+    for (const [id, { request, reject }] of this.#pending) {
+      if (request && this.#deaths.length <= DEATHS.most) this.#send(request);
+      else {
+        this.#pending.delete(id);
+        reject(error);
+      }
+    }
   }
 }

@@ -1,27 +1,42 @@
-import type { Window } from "../model/image.ts";
+import type { Image, Window } from "../model/image.ts";
 import type { LabelRegion } from "../model/labels.ts";
 import type { ColoredPiece, LabelPiece, Piece } from "../model/mosaic.ts";
 import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest } from "../model/scene.ts";
 import type { Survey } from "../model/statistics.ts";
-import type { Store } from "../stores/store.ts";
+import type { Access, Store, StoreSettings } from "../stores/store.ts";
 import type { Demand } from "./demand.ts";
 import { type Decoding, Library } from "./library.ts";
+import { type FileAnswer, type FileRequest, LocalFileRequests } from "./local-files.ts";
 import { measure, measureWindow } from "./measure.ts";
 import { Mosaics } from "./mosaic.ts";
 import { readLabels } from "./read-labels.ts";
 import { readPixel, readTile } from "./read-tile.ts";
 
 /** All that the main thread can ask of the loading worker. */
-export function createService(store: Store, decoding: Decoding) {
-  let library = new Library(store, decoding);
+export function createService(storeWith: (settings: StoreSettings) => Store, decoding: Decoding) {
+  const localFiles = new LocalFileRequests();
+  const libraryWith = (access: Access[]) =>
+    new Library(storeWith({ access, localFile: (url) => localFiles.get(url) }), decoding);
+  let current = 0;
+  let library = libraryWith([]);
   let mosaics = new Mosaics(library);
   return {
-    /** Forgets what has been read, so that a source opened again is read afresh. */
-    async reset(_: undefined) {
-      library = new Library(store, decoding);
-      mosaics = new Mosaics(library);
+    /**
+     * Starts afresh if the epoch is a new one, so that a source opened again is read again. The call never ends: its
+     * reports ask for local files, and a worker that replaces this one gets it too.
+     */
+    attach({ epoch, access }: { epoch: number; access: Access[] }, _: Demand, report: (request: FileRequest) => void) {
+      if (epoch !== current) {
+        current = epoch;
+        library = libraryWith(access);
+        mosaics = new Mosaics(library);
+      }
+      localFiles.ask = report;
+      return new Promise<FileRequest>(() => {});
     },
+    provideFile: async (answer: FileAnswer) => localFiles.answer(answer),
+    documents: (image: Pick<Image, "reader" | "url" | "levels">, demand: Demand) => library.documents(image, demand),
     open: (request: OpenRequest, demand: Demand) => library.open(request, demand),
     tile: (region: Region, demand: Demand, report: (partial: Tile) => void) =>
       readTile(library, region, demand, report),

@@ -55,8 +55,10 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     const [width = 1, height = 1] = frame.canvas.map((side) => Math.round(side * frame.pixelRatio));
     // The canvas is sized with its frame, so that the last picture is never stretched while the stage changes size.
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    Object.assign(canvas.style, { width: `${frame.canvas[0]}px`, height: `${frame.canvas[1]}px` });
-    const layers = batchesOf(frame).map(({ id, passes }) =>
+    // At a fractional pixel ratio it is a whole number of device pixels, or the browser would resample it.
+    const size = [width / frame.pixelRatio, height / frame.pixelRatio] as const;
+    Object.assign(canvas.style, { width: `${size[0]}px`, height: `${size[1]}px` });
+    const layers = batchesOf({ ...frame, canvas: size }).map(({ id, passes }) =>
       (passes[0]?.program.sampler === "painting" ? PaintingLayer : ChannelLayer).of({
         id,
         passes,

@@ -11,6 +11,7 @@ const MOST_ROWS = 200;
 export function ChannelList({ image, entry }: ChannelScope) {
   const session = useSession();
   useDerived(({ view, revision }) => [view.channels, view.channelSets, view.images, view.contrast, revision]);
+  const awaitsUser = useDerived(({ progress }) => progress.awaitsBytes !== undefined);
   const [search, setSearch] = useState("");
   const [shownOnly, setShownOnly] = useState(false);
   const lastSolo = useRef<{ channel: number; before: boolean[] }>(undefined);
@@ -99,7 +100,7 @@ export function ChannelList({ image, entry }: ChannelScope) {
             key={look.channel}
             scope={scope}
             look={look}
-            window={look.visible ? session.windows.get(look) : undefined}
+            window={look.visible && !awaitsUser ? session.windows.get(look) : undefined}
             isSolo={looks.length > 1 ? shown === 1 && look.visible : undefined}
             onSolo={solo}
           />

@@ -1,4 +1,5 @@
 import { Dialog } from "../controls/Dialog.tsx";
+import { FilePickers } from "../FilePickers.tsx";
 import { Samples } from "../Samples.tsx";
 import { SourceForm } from "../SourceForm.tsx";
 
@@ -6,6 +7,7 @@ export default function OpenDialog({ onClose }: { onClose(): void }) {
   return (
     <Dialog title="Open an image" onClose={onClose}>
       <SourceForm onOpen={onClose} />
+      <FilePickers onOpen={onClose} />
       <Samples onOpen={onClose} />
     </Dialog>
   );

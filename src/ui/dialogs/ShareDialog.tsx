@@ -40,6 +40,11 @@ export default function ShareDialog({ onClose }: { onClose(): void }) {
           and link it.
         </p>
       )}
+      {state.scene.sources.some((source) => source.startsWith("local:")) && (
+        <p className="caution">
+          The data is on this computer, and is not in the link. Whoever opens the link is asked to drop the same files.
+        </p>
+      )}
     </Dialog>
   );
 }

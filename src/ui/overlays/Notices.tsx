@@ -6,6 +6,8 @@ import { useFields, useServices } from "../context.ts";
 import { titleOf } from "./titles.ts";
 
 const MOST_SHOWN = 3;
+/** The first has a card of its own; the second changes nothing on screen, and is listed in the info panel. */
+const SHOWN_ELSEWHERE = ["cost", "nonconforming"];
 
 /** Problems that leave the rest of the viewer working: one card for each kind, until it is dismissed. */
 export function Notices() {
@@ -15,7 +17,12 @@ export function Notices() {
   const codes = dismissed.scene === scene ? dismissed.codes : new Set<string>();
   const kinds = new Map<string, { first: Problem; count: number }>();
   for (const problem of problemsOf(session.state)) {
-    if (codes.has(problem.code) || (chrome === "none" && problem.severity !== "error")) continue;
+    if (
+      SHOWN_ELSEWHERE.includes(problem.code) ||
+      codes.has(problem.code) ||
+      (chrome === "none" && problem.severity !== "error")
+    )
+      continue;
     const { first = problem, count = 0 } = kinds.get(problem.code) ?? {};
     kinds.set(problem.code, { first, count: count + 1 });
   }

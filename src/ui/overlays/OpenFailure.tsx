@@ -1,5 +1,6 @@
 import { TriangleAlert } from "lucide-react";
 import { useFields } from "../context.ts";
+import { FilePickers } from "../FilePickers.tsx";
 import { SourceForm } from "../SourceForm.tsx";
 import { titleOf } from "./titles.ts";
 
@@ -9,6 +10,8 @@ const MOST_SHOWN = 3;
 export function OpenFailure() {
   const { scene, chrome } = useFields("scene", "chrome");
   const errors = scene.problems.filter(({ severity }) => severity === "error");
+  const isLocal = scene.sources[0]?.startsWith("local:");
+  const isDenied = errors.some(({ code }) => code === "access-denied" || code === "unauthorized");
   return (
     <div className="card open-failure scrolls">
       <div role="alert">
@@ -21,7 +24,10 @@ export function OpenFailure() {
         ))}
         {errors.length === 0 && <p>This source lists no images.</p>}
       </div>
-      {chrome !== "none" && <SourceForm key={scene.sources[0]} initial={scene.sources[0]} />}
+      {chrome !== "none" && (
+        <SourceForm key={scene.sources[0]} initial={isLocal ? "" : scene.sources[0]} isPrivate={isDenied} />
+      )}
+      {isLocal && <FilePickers />}
     </div>
   );
 }

@@ -1,8 +1,10 @@
 import { lazy, Suspense } from "react";
 import { useDerived } from "../context.ts";
+import { CostQuestion } from "./CostQuestion.tsx";
 import { Failures } from "./Failures.tsx";
 import { Notices } from "./Notices.tsx";
 import { OpenFailure } from "./OpenFailure.tsx";
+import { Orientation } from "./Orientation.tsx";
 import { Overview } from "./Overview.tsx";
 import { Readout } from "./Readout.tsx";
 import { ScaleBar } from "./ScaleBar.tsx";
@@ -27,6 +29,7 @@ export function Overlays() {
       {chrome !== "none" && <Status />}
       {chrome !== "none" && hasImage && (
         <>
+          <Orientation />
           <ZoomControls />
           <div className="corner-left">
             <Readout />
@@ -35,6 +38,7 @@ export function Overlays() {
           <Overview />
         </>
       )}
+      <CostQuestion />
       <Notices />
     </>
   );

@@ -14,6 +14,8 @@ import { useDerived, useFields, useSession } from "../context.ts";
 
 /** Of channels, and of the properties of a member or an object. */
 const MOST_ROWS = 12;
+/** With the pointer in this much of the lower left, the readout moves to the top so as not to hide what it reads. */
+const CORNER_PX = 300;
 
 function Row({ name, color, children }: { name: string; color?: string; children?: ReactNode }) {
   return (
@@ -107,10 +109,13 @@ export function Readout() {
   const session = useSession();
   const [reading, setReading] = useState<Reading>();
   const path = useDerived(membersUnderPointer);
+  const isInTheWay = useDerived(
+    ({ pointer, canvas }) => pointer && pointer[0] < CORNER_PX && pointer[1] > canvas[1] / 2,
+  );
   useEffect(() => watchPointer(session, setReading), [session]);
   if (!reading && path.length === 0) return null;
   return (
-    <section className="chip readout" aria-label="Under the pointer">
+    <section className="chip readout" data-aside={isInTheWay || undefined} aria-label="Under the pointer">
       {path.length > 0 && <Member path={path} />}
       {reading?.labels.map((hit) => (
         <LabelRows key={hit.entry.key} {...hit} />

@@ -1,13 +1,17 @@
 import { stretchOf } from "../../model/geometry.ts";
 import { pixelsToPhysical } from "../../model/image.ts";
 import { centralImage, magnificationOf } from "../../view/navigation.ts";
+import { trailOf } from "../../view/trail.ts";
 import { useDerived } from "../context.ts";
 import { scaleBar } from "./scale-bar.ts";
 
 export function ScaleBar() {
   const bar = useDerived((state) => {
     const [image, magnification] = [centralImage(state)?.image, magnificationOf(state)];
-    if (!image || !magnification) return undefined;
+    const here = trailOf(state).at(-1);
+    // Each member of a gallery has a scale of its own.
+    const isGallery = here?.group?.kind === "collection" && state.layout.arrangementOf(here) === "grid";
+    if (!image || !magnification || isGallery) return undefined;
     const [pixelSize] = stretchOf(pixelsToPhysical(image));
     return scaleBar(magnification, pixelSize, image.axes[image.plane[0]]?.unit, Math.min(180, state.canvas[0] / 3));
   });

@@ -1,6 +1,7 @@
 import { warning } from "../../model/problem.ts";
 import { dropTable } from "../../view/plate-map-source.ts";
 import type { Session } from "../../view/session.ts";
+import { droppedItems, openLocal } from "./local-items.ts";
 
 const TABLE_NAME = /\.(csv|tsv|txt|xlsx?|ods)(\?|$)/i;
 
@@ -8,21 +9,18 @@ export async function takeTableFile(session: Session, file: File): Promise<void>
   await session.track(file.arrayBuffer().then((buffer) => dropTable(session, file.name, new Uint8Array(buffer))));
 }
 
-function take(session: Session, { files, getData }: Pick<DataTransfer, "files" | "getData">): void {
-  const [file] = files;
-  const link = (getData("text/uri-list") || getData("text/plain"))
-    .split(/\r?\n/)
-    .find((line) => /^(https?|s3|gs):/.test(line));
-  if (file && TABLE_NAME.test(file.name)) void takeTableFile(session, file);
+function take(session: Session, transfer: DataTransfer): void {
+  const [file] = transfer.files;
+  const text = transfer.getData("text/uri-list") || transfer.getData("text/plain");
+  const link = text.split(/\r?\n/).find((line) => /^(https?|s3|gs):/.test(line));
+  if (file && transfer.files.length === 1 && TABLE_NAME.test(file.name)) void takeTableFile(session, file);
+  else if (file) openLocal(session, droppedItems(transfer));
   else if (link && TABLE_NAME.test(link)) session.setView({ table: { url: link } });
   else if (link) void session.open([link]);
-  else
-    session.notify(
-      warning("drop", "That is not a link or a table. Serve an image's folder over HTTP, and give its URL."),
-    );
+  else session.notify(warning("drop", "That is not a link, a file or a folder, so nothing was opened."));
 }
 
-/** The whole window takes drops: a link opens, and a table annotates what is open. */
+/** The whole window takes drops: a link, folder or file opens, and a table annotates what is open. */
 export function attachDrops(session: Session): void {
   const mark = (over: boolean) => document.body.toggleAttribute("data-dropping", over);
   const isForField = ({ target, dataTransfer }: DragEvent) =>
@@ -38,6 +36,6 @@ export function attachDrops(session: Session): void {
     const { dataTransfer } = event;
     if (!dataTransfer || isForField(event)) return;
     event.preventDefault();
-    take(session, { files: dataTransfer.files, getData: (type) => dataTransfer.getData(type) });
+    take(session, dataTransfer);
   });
 }

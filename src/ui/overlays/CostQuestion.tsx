@@ -1,0 +1,33 @@
+import { formatBytes } from "../../model/units.ts";
+import { actualSize } from "../../view/navigation.ts";
+import { useDerived, useSession } from "../context.ts";
+
+/** An answer holds for views that cost up to this much more, so that panning does not ask again. */
+const LEEWAY = 1.5;
+
+export function CostQuestion() {
+  const session = useSession();
+  const bytes = useDerived(({ progress }) => progress.awaitsBytes);
+  if (bytes === undefined) return null;
+  return (
+    <div className="card open-failure" role="alert">
+      <h2>This view needs up to {formatBytes(bytes)}</h2>
+      <p>
+        The data has no level coarse enough for it, so every pixel in view has to be read. The download is smaller if
+        the data is compressed. Zoom in to load only a part.
+      </p>
+      <div className="row">
+        <button type="button" className="button primary" onClick={() => actualSize(session)}>
+          Zoom in to 1:1
+        </button>
+        <button
+          type="button"
+          className="button"
+          onClick={() => session.store.setState({ allowedBytes: LEEWAY * bytes })}
+        >
+          Load it anyway
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+/** Files and folders from a drop or a picker. Nothing is listed or read until the workers ask for it. */
+
+import type { LocalItem } from "../../view/connection.ts";
+import type { Session } from "../../view/session.ts";
+
+export function fileItem(file: File): LocalItem {
+  return { name: file.name, fileAt: async (path) => (path.length === 0 ? file : undefined) };
+}
+
+function absentOnly(error: unknown): undefined {
+  if (error instanceof DOMException && /^(NotFound|TypeMismatch|Encoding)Error$/.test(error.name)) return undefined;
+  throw error;
+}
+
+const isFolder = (entry: FileSystemEntry): entry is FileSystemDirectoryEntry => entry.isDirectory;
+const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
+
+function droppedFolderItem(folder: FileSystemDirectoryEntry): LocalItem {
+  const fileAt = (path: string[]) =>
+    new Promise<File | undefined>((resolve, reject) => {
+      folder.getFile(
+        path.join("/"),
+        {},
+        (entry) => (isFile(entry) ? entry.file(resolve, reject) : resolve(undefined)),
+        reject,
+      );
+    }).catch(absentOnly);
+  return { name: folder.name, fileAt: async (path) => (path.length > 0 ? fileAt(path) : undefined) };
+}
+
+/** Must be called during the drop event, after which the browser empties the transfer. */
+export function droppedItems({ items }: DataTransfer): LocalItem[] {
+  return [...items].flatMap((item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry && isFolder(entry) ? [droppedFolderItem(entry)] : file ? [fileItem(file)] : [];
+  });
+}
+
+export function pickedFolderItem(root: FileSystemDirectoryHandle): LocalItem {
+  async function fileAt(folder: FileSystemDirectoryHandle, [name, ...rest]: string[]): Promise<File | undefined> {
+    if (name === undefined) return undefined;
+    return rest.length > 0
+      ? fileAt(await folder.getDirectoryHandle(name), rest)
+      : (await folder.getFileHandle(name)).getFile();
+  }
+  return { name: root.name, fileAt: (path) => fileAt(root, path).catch(absentOnly) };
+}
+
+/** A folder from an `<input webkitdirectory>`, which lists all its files up front. */
+export function listedFolderItem(files: File[]): LocalItem {
+  const byPath = new Map(files.map((file) => [file.webkitRelativePath, file]));
+  const [name = ""] = files[0]?.webkitRelativePath.split("/") ?? [];
+  return { name, fileAt: async (path) => byPath.get([name, ...path].join("/")) };
+}
+
+/** The View is kept if these are the files that the present link asks for. */
+export function openLocal(session: Session, items: LocalItem[]): void {
+  const { scene, view } = session.state;
+  const sources = items.map((item) => session.connection.mount(item));
+  const isAwaited =
+    !scene.lead && scene.sources.every((source) => sources.some((own) => `${source}/`.startsWith(`${own}/`)));
+  if (isAwaited && scene.sources.length > 0) void session.open(scene.sources, view);
+  else if (sources.length > 0) void session.open(sources);
+}
