@@ -51,11 +51,13 @@ export class ViewerPage {
     );
   }
 
-  /** What the user sees of the canvas: a screenshot of the stage without its overlays. */
-  async screen(): Promise<Screen> {
+  /** What the user sees of the canvas: a screenshot of the stage, without its overlays unless they are asked for. */
+  async screen({ overlays = false } = {}): Promise<Screen> {
     const clip = await this.#page.locator("#stage").boundingBox();
     if (!clip) throw new Error("#stage is not visible.");
-    const { width, height, channels, data } = decode(await this.#page.screenshot({ clip, style: HIDE_OVERLAYS }));
+    const { width, height, channels, data } = decode(
+      await this.#page.screenshot({ clip, style: overlays ? undefined : HIDE_OVERLAYS }),
+    );
     return {
       width,
       height,

@@ -35,18 +35,16 @@ export function start(loader: Loader): Viewer {
   const surfaceReady = keepSurface(session, director, stage);
   let ui: Promise<{ flush(): void }> | undefined;
   const mountUi = () => {
-    // With `ui=none` there is nothing for React to show until something goes wrong.
-    const { state } = session;
-    if (
-      ui ||
-      (state.chrome === "none" &&
-        !problemsOf(state).some(({ severity, code }) => severity === "error" || code === "cost"))
-    )
-      return;
-    ui = import("./ui/mount.tsx").then(({ mount }) => mount({ session, director }));
+    ui ??= import("./ui/mount.tsx").then(({ mount }) => mount({ session, director }));
   };
-  session.store.subscribe(mountUi);
-  mountUi();
+  if (session.state.chrome !== "none") mountUi();
+  else {
+    // There is nothing for React to show until something goes wrong, but by then the network may be gone.
+    session.store.subscribe((state) => ui || (problemsOf(state).length > 0 && mountUi()));
+    void surfaceReady()
+      .then(() => director.idle())
+      .then(mountUi);
+  }
 
   const settled = async () => {
     await surfaceReady();

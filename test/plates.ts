@@ -4,7 +4,7 @@ import { writeGroup, writeImage, writeOmeGroup } from "../scripts/zarr/write.ts"
 
 export const WHITE = { channels: [{ color: "FFFFFF", window: { start: 0, end: 255 } }] };
 
-/** Level n holds `value - n`, so the value also tells the level. */
+/** Given a number, level n holds `value - n`, so the value also tells the level. */
 export function writeFlat(files, path, value, { size = 64, levels = 1, at, ...options } = {}) {
   return writeImage(files, path, {
     axes: "yx",
@@ -13,7 +13,7 @@ export function writeFlat(files, path, value, { size = 64, levels = 1, at, ...op
       shape: [size >> n, size >> n],
       translation: at?.toReversed(),
     })),
-    value: (_, level) => value - level,
+    value: typeof value === "function" ? value : (_, level) => value - level,
     ...options,
   });
 }

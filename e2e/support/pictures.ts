@@ -86,3 +86,23 @@ export async function change(viewer: ViewerPage, view: object): Promise<Screen> 
   await viewer.call("setView", view);
   return settled(viewer);
 }
+
+/** The flat grey patches on the screen, by their grey: the centre and the width of each. */
+export function blobsOf(screen: Screen): Map<number, { x: number; y: number; width: number }> {
+  const boxes = new Map<number, number[]>();
+  for (let y = 1; y < screen.height - 1; y++) {
+    for (let x = 1; x < screen.width - 1; x++) {
+      const [grey] = screen.at(x, y);
+      const around = [screen.at(x, y), screen.at(x - 1, y - 1), screen.at(x + 1, y + 1)];
+      if (grey === 0 || around.flat().some((part) => part !== grey)) continue;
+      const [left, top, right] = boxes.get(grey) ?? [x, y, x];
+      boxes.set(grey, [Math.min(left, x), top, Math.max(right, x), y]);
+    }
+  }
+  return new Map(
+    [...boxes].map(([grey, [left, top, right, bottom]]) => [
+      grey,
+      { x: (left + right + 1) / 2, y: (top + bottom + 1) / 2, width: right - left + 3 },
+    ]),
+  );
+}

@@ -1,7 +1,8 @@
 import { Tabs } from "@base-ui/react/tabs";
-import { lazy, Suspense } from "react";
+import { lazy } from "react";
 import { Channels } from "./channels/Channels.tsx";
 import { useDerived } from "./context.ts";
+import { Lazy } from "./controls/Lazy.tsx";
 
 const BODIES = {
   channels: Channels,
@@ -35,9 +36,9 @@ export function Panel({ chosen, onChoose }: { chosen: Tab | undefined; onChoose(
         ))}
       </Tabs.List>
       <Tabs.Panel key={current} className="tab-body scrolls" value={current}>
-        <Suspense>
+        <Lazy>
           <Body />
-        </Suspense>
+        </Lazy>
       </Tabs.Panel>
     </Tabs.Root>
   );

@@ -1,8 +1,9 @@
 import { CircleHelp, FolderOpen, ImageDown, Link, PanelRight } from "lucide-react";
-import { lazy, Suspense, useEffect, useState } from "react";
+import { lazy, useEffect, useState } from "react";
 import { Breadcrumb } from "./Breadcrumb.tsx";
 import { useDerived, useServices } from "./context.ts";
 import { IconButton } from "./controls/IconButton.tsx";
+import { Lazy } from "./controls/Lazy.tsx";
 import { Search } from "./groups/Search.tsx";
 import { isSpokenFor, togglePanel } from "./page/keys.ts";
 
@@ -68,7 +69,7 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
       >
         <PanelRight />
       </IconButton>
-      <Suspense>{Dialog && <Dialog onClose={() => setDialog(undefined)} />}</Suspense>
+      <Lazy key={dialog}>{Dialog && <Dialog onClose={() => setDialog(undefined)} />}</Lazy>
     </header>
   );
 }

@@ -14,22 +14,28 @@ export interface FileAnswer {
 
 /** Only the page can look into a dropped folder, so the worker asks it for each file. The bytes stay on disk. */
 export class LocalFileRequests {
-  ask: (request: FileRequest) => void = ({ id }) => this.answer({ id });
-  readonly #waiting = new Map<number, (answer: FileAnswer) => void>();
+  readonly #waiting = new Map<number, { url: string; resolve(answer: FileAnswer): void }>();
+  #ask: ((request: FileRequest) => void) | undefined;
   #nextId = 0;
+
+  /** Requests still unanswered are put again, since whoever had them may have stopped listening. */
+  askThrough(ask: (request: FileRequest) => void): void {
+    this.#ask = ask;
+    for (const [id, { url }] of this.#waiting) ask({ id, url });
+  }
 
   async get(url: string): Promise<Blob | undefined> {
     const id = this.#nextId++;
     const { file, problem } = await new Promise<FileAnswer>((resolve) => {
-      this.#waiting.set(id, resolve);
-      this.ask({ id, url });
+      this.#waiting.set(id, { url, resolve });
+      this.#ask?.({ id, url });
     });
     if (problem) throw toError(problem);
     return file;
   }
 
   answer(answer: FileAnswer): void {
-    this.#waiting.get(answer.id)?.(answer);
+    this.#waiting.get(answer.id)?.resolve(answer);
     this.#waiting.delete(answer.id);
   }
 }

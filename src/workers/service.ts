@@ -32,7 +32,7 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
         library = libraryWith(access);
         mosaics = new Mosaics(library);
       }
-      localFiles.ask = report;
+      localFiles.askThrough(report);
       return new Promise<FileRequest>(() => {});
     },
     provideFile: async (answer: FileAnswer) => localFiles.answer(answer),

@@ -1,5 +1,6 @@
-import { lazy, Suspense } from "react";
+import { lazy } from "react";
 import { useDerived } from "../context.ts";
+import { Lazy } from "../controls/Lazy.tsx";
 import { CostQuestion } from "./CostQuestion.tsx";
 import { Failures } from "./Failures.tsx";
 import { Notices } from "./Notices.tsx";
@@ -24,7 +25,7 @@ export function Overlays() {
   if (isReady && !hasImage) return <OpenFailure />;
   return (
     <>
-      <Suspense>{chrome !== "none" && isGroup && <GridOverlay />}</Suspense>
+      <Lazy>{chrome !== "none" && isGroup && <GridOverlay />}</Lazy>
       <Failures />
       {chrome !== "none" && <Status />}
       {chrome !== "none" && hasImage && (
