@@ -4,7 +4,7 @@ import type { Image } from "../model/image.ts";
 import { nth } from "../model/numbers.ts";
 import type { PixelValue } from "../model/pixels.ts";
 import type { Group, Member, Opened, OpenRequest } from "../model/scene.ts";
-import { explainStatus } from "../stores/http-errors.ts";
+import { explainStatus } from "../stores/http/errors.ts";
 import type { ReadOptions, Store } from "../stores/store.ts";
 import { joinUrl, pathWithin } from "../stores/url.ts";
 import { reader } from "./ome-zarr/reader.ts";

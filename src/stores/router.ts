@@ -1,16 +1,21 @@
-import { httpStore } from "./http.ts";
+import { createHttpStore } from "./http/store.ts";
+import { createLocalStore } from "./local.ts";
 import type { Store, StoreSettings } from "./store.ts";
 import { isLocal } from "./url.ts";
+import { splitAtArchives } from "./zip/address.ts";
 
 /** A store for any address. It remembers what it learns about servers and archives, and shares that with no other. */
-export function createStore({ localFile }: StoreSettings): Store {
+export function createStore({ access, localFile }: StoreSettings): Store {
+  const http = createHttpStore(access);
+  const local = createLocalStore(localFile);
+  const files: Store = { read: (url, options) => (isLocal(url) ? local : http).read(url, options) };
+  let archives: Store | undefined;
   return {
-    async read(url, options = {}) {
-      if (!isLocal(url)) return httpStore.read(url, options);
-      const { range = { offset: 0, length: Number.MAX_SAFE_INTEGER } } = options;
-      const file = await localFile?.(url);
-      const part = "suffix" in range ? file?.slice(-range.suffix) : file?.slice(range.offset).slice(0, range.length);
-      return part && new Uint8Array(await part.arrayBuffer());
+    async read(url, options) {
+      if (splitAtArchives(url).length === 0) return files.read(url, options);
+      const { ZipStore } = await import("./zip/store.ts");
+      archives ??= new ZipStore(files);
+      return archives.read(url, options);
     },
   };
 }

@@ -1,6 +1,18 @@
 import { ViewerError } from "../model/problem.ts";
 
-export type ByteRange = { offset: number; length: number } | { suffix: number };
+export interface Span {
+  offset: number;
+  length: number;
+}
+
+/** The last bytes of a file. With `atMost`, a shorter file is given whole. */
+export interface Suffix {
+  suffix: number;
+  atMost?: boolean;
+}
+
+/** A range that a file cannot fill is an error, "truncated". */
+export type ByteRange = Span | Suffix;
 
 /** The most that a read may give. `name` says what is being read, as in "a metadata document". */
 export interface SizeLimit {
@@ -30,7 +42,7 @@ export interface StoreSettings {
   localFile?(url: string): Promise<Blob | undefined>;
 }
 
-/** Bytes by address and range. */
+/** Bytes by address and range. They are the caller's own, to keep or to transfer. */
 export interface Store {
   /** Gives `undefined` for what is absent, and throws for what could not be read. */
   read(url: string, options?: ReadOptions): Promise<Uint8Array | undefined>;

@@ -1,28 +1,79 @@
 import { ViewerError } from "../model/problem.ts";
 
-const BUCKET_HOSTS: Record<string, (bucket: string) => string> = {
-  // A bucket name with dots does not match the wildcard certificate of its own host name.
-  s3: (bucket) => (bucket.includes(".") ? `https://s3.amazonaws.com/${bucket}` : `https://${bucket}.s3.amazonaws.com`),
-  gs: (bucket) => `https://storage.googleapis.com/${bucket}`,
-  gcs: (bucket) => `https://storage.googleapis.com/${bucket}`,
-};
+const AN_ADDRESS = "the address of the data, starting with https://, http://, s3:// or gs://.";
 
-/** Turns what a user gave into the absolute HTTP address of a file or folder, with no trailing slash. */
+const DATA_ENDING = String.raw`\.(zarr|zip|ozx|json|tiff?|csv|z(attrs|array|group|metadata))\b`;
+const HAS_DATA = new RegExp(DATA_ENDING, "i");
+/** A "#" that ends the address, sets a parameter, or follows the name of the data. Any other is part of a name. */
+const FRAGMENT = new RegExp(String.raw`#(\w+=.*)?$|(?<=${DATA_ENDING}/?)#(?!.*${DATA_ENDING}).*`, "i");
+const HOST_FIRST = /^((localhost|\d{1,3}(?:\.\d+){3})|([\w-]+\.)+[a-z]{2,})(:\d+)?(?=\/)/i;
+
+const VIEWER_LINK = /^(https?:\/\/[^?]*)\?(?:[^?]*?&)??(?:source|image_url)=(.+)/i;
+/** What may follow the source in a link to this viewer, vizarr, Avivator or the validator. */
+const AFTER_SOURCE =
+  /(&(source|ui|viewState|acquisition|model_matrix|name|opacity|color|colormap|channel_axis|well|schemas)=|#v\d+\.[\w-]*$).*/;
+
+function sourceInLink(text: string): { source: string; page: string } | undefined {
+  const [, page = "", rest] = text.match(VIEWER_LINK) ?? [];
+  if (!rest || HAS_DATA.test(page.replace(/\/\/[^/]*/, ""))) return undefined;
+  const value = rest.replace(AFTER_SOURCE, "");
+  // Other viewers write the source back raw, and then its own query must stay as it is.
+  if (value.includes("?")) return { source: value, page };
+  const isFormEncoded = /^[^/]*%2F[^/]*$/i.test(value);
+  const source = decodePath(isFormEncoded ? value.replace(/[&#].*/, "").replaceAll("+", " ") : value);
+  return source.includes("://") || HAS_DATA.test(source) ? { source, page } : undefined;
+}
+
+/** The key of an object is literal. */
+function bucketUrl(_: string, scheme: string, bucket: string, key: string): string {
+  const path = key.replace(/[^/\p{Surrogate}]+/gu, encodeURIComponent);
+  if (scheme.toLowerCase() !== "s3") return `https://storage.googleapis.com/${bucket}${path}`;
+  // A bucket name with dots or capitals has no host name of its own that the certificate covers.
+  return /^[a-z\d-]+$/.test(bucket)
+    ? `https://${bucket}.s3.amazonaws.com${path}`
+    : `https://s3.amazonaws.com/${bucket}${path}`;
+}
+
+function withScheme(text: string): string {
+  const [host, , loopbackOrNumeric] = text.match(HOST_FIRST) ?? [];
+  if (host && !HAS_DATA.test(host)) {
+    return `${loopbackOrNumeric ? "http" : "https"}://${text}`;
+  }
+  // In a link, the "+" has often become a space.
+  return text.replace(/^s3[+ ](?=https?:)/i, "").replace(/^(s3|gs|gcs):\/\/([^/?]+)(.*?)(?=\?[\w-]+=|$)/i, bucketUrl);
+}
+
+/** Escapes each "#" and "%" that belongs to a name, such as "well #2" or "10%FBS". */
+function escapeNames(text: string): string {
+  return text.replace(/^[^?]*/, (path) =>
+    path
+      .replace(FRAGMENT, "")
+      .replace(/(%[\da-f]{2})+|%/gi, (run) => (decodePath(run) === run ? run.replaceAll("%", "%25") : run))
+      .replaceAll("#", "%23"),
+  );
+}
+
+/** Turns what a user gave into the absolute address of a file or folder, with no trailing slash. */
 export function resolveSource(source: string, base: string): string {
-  const text = source
-    .trim()
-    .replace(/^(s3|gs|gcs):\/\/([^/?]+)/i, (_, scheme: string, bucket: string) =>
-      String(BUCKET_HOSTS[scheme.toLowerCase()]?.(bucket)),
+  const given = source.trim().replace(/^["'`<“‘]\s*(.*?)\s*["'`>”’]$/, "$1");
+  const link = sourceInLink(given);
+  const text = escapeNames(withScheme(link?.source ?? given));
+  const refuse = (message: string, advice = `Give ${AN_ADDRESS}`) => new ViewerError("bad-url", message, { advice });
+  if (text === "" || !URL.canParse(text, link?.page ?? base)) throw refuse(`"${source}" is not a URL.`);
+  const url = new URL(text, link?.page ?? base);
+  if (/^(file|[a-z]):$/.test(url.protocol)) {
+    throw refuse("A page cannot open a file: address.", `Drop the folder on this page, or give ${AN_ADDRESS}`);
+  }
+  if (!/^https?:$/.test(url.protocol) && !isLocal(url.href))
+    throw refuse(`A ${url.protocol} address cannot be opened.`);
+  if (url.username || url.password) {
+    throw refuse(
+      "An address cannot hold a user name or a password.",
+      "Leave them out, and give an Authorization header instead.",
     );
-  const advice = "Give the address of the data, starting with https://, http://, s3:// or gs://.";
-  if (text === "" || !URL.canParse(text, base))
-    throw new ViewerError("bad-url", `"${source}" is not a URL.`, { advice });
-  const url = new URL(text, base);
-  if (url.protocol !== "https:" && url.protocol !== "http:" && !isLocal(url.href)) {
-    throw new ViewerError("bad-url", `A ${url.protocol} address cannot be opened.`, { advice });
   }
   url.hash = "";
-  url.pathname = url.pathname.replace(/\/(zarr\.json|\.zattrs|\.zarray|\.zgroup|\.zmetadata)$/, "").replace(/\/+$/, "");
+  url.pathname = url.pathname.replace(/(\/(zarr\.json|\.z(attrs|array|group|metadata)))?\/*$/, "").replace(/\/+$/, "");
   return url.href;
 }
 
@@ -66,7 +117,7 @@ export function isAbsolute(path: string): boolean {
 }
 
 /** A stray "%" stays as it is, and does not keep the rest from being decoded. */
-function readable(text: string): string {
+export function decodePath(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
     try {
       return decodeURIComponent(escapes);
@@ -77,12 +128,12 @@ function readable(text: string): string {
 }
 
 function plain(url: string): string {
-  return readable(url.replace(/\?.*/, ""));
+  return decodePath(url.replace(/\?.*/, ""));
 }
 
 export function lastSegment(url: string): string {
   const { pathname, host } = new URL(url);
-  return readable(pathname.slice(pathname.lastIndexOf("/") + 1)) || host;
+  return decodePath(pathname.slice(pathname.lastIndexOf("/") + 1)) || host;
 }
 
 /** An address for a message. The query is left out, as it may hold a signature. */
