@@ -10,11 +10,11 @@ const TYPES_BY_NAME: [RegExp, string][] = [
 ];
 
 /** Gives conventional names their type, and makes repeated names distinct, since positions go by name. */
-export function completeAxes(axes: Axis[]): Axis[] {
+export function completeAxes<T extends Axis>(axes: T[]): T[] {
   return axes.map((axis, i) => {
     const type = axis.type ?? TYPES_BY_NAME.find(([pattern]) => pattern.test(axis.name))?.[1];
     const name = axes.findIndex((other) => other.name === axis.name) < i ? `${axis.name}_${i}` : axis.name;
-    return { name, ...(type && { type }), ...(axis.unit && { unit: axis.unit }) };
+    return { ...axis, name, ...(type && { type }) };
   });
 }
 

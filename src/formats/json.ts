@@ -68,16 +68,20 @@ export function jsonReader(store: Store): ReadJson {
   };
 }
 
-/** Checks a value against a schema. The error names the field at fault, starting from `path`. */
+/** Says what is wrong with which field, whose path starts from `path`. */
+export function describeFault(issue: v.BaseIssue<unknown>, path: string): string {
+  const steps = (issue.path ?? []).map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
+  const field = `${path}${steps.join("")}`.replace(/^\./, "") || "the document";
+  if (issue.input === undefined) return `${field} is missing`;
+  const wanted = /^Invalid \w+: /.test(issue.message) ? `should be ${issue.expected ?? issue.type}` : issue.message;
+  return `${field} ${wanted}, but is ${String(JSON.stringify(issue.input)).slice(0, 80)}`;
+}
+
+/** Checks a value against a schema. The error names the field at fault. */
 export function parse<S extends v.GenericSchema>(schema: S, value: unknown, url: string, path = ""): v.InferOutput<S> {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
-  const [issue] = result.issues;
-  const steps = (issue.path ?? []).map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
-  const field = `${path}${steps.join("")}`.replace(/^\./, "") || "the document";
-  if (issue.input === undefined) throw invalid(url, `${field} is missing`);
-  const wanted = issue.kind === "schema" && issue.type !== "custom" ? `should be ${issue.expected}` : issue.message;
-  throw invalid(url, `${field} ${wanted}, but is ${String(JSON.stringify(issue.input)).slice(0, 80)}`);
+  throw invalid(url, describeFault(result.issues[0], path));
 }
 
 /** An optional field that reads as absent when it is malformed. */

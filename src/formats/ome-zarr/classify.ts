@@ -8,6 +8,7 @@ export type Form =
   | { kind: "labels"; labels: unknown[] }
   | { kind: "collection"; collection: unknown }
   | { kind: "collections"; collections: unknown[] }
+  | { kind: "scene"; scene: unknown; field: string }
   | { kind: "rfc8" }
   | { kind: "series" }
   | { kind: "plain" };
@@ -26,6 +27,11 @@ export function classify(attributes: JsonObject): Form {
   if (plate) return { kind: "plate", plate };
   if (well) return { kind: "well", well };
   if (isJsonObject(attributes.ome) && typeof attributes.ome.type === "string") return { kind: "rfc8" };
+  if (ome.scene) return { kind: "scene", scene: ome.scene, field: "scene" };
+  // The first drafts of 0.6 have the keys of a scene in the group itself.
+  if (ome.coordinateSystems || (isJsonObject(attributes.ome) && attributes.ome.coordinateTransformations)) {
+    return { kind: "scene", scene: ome, field: "ome" };
+  }
   if (isJsonObject(collection)) return { kind: "collection", collection };
   if (Array.isArray(collections)) return { kind: "collections", collections };
   if (ome["bioformats2raw.layout"] !== undefined) return { kind: "series" };

@@ -2,6 +2,18 @@
 
 import * as v from "valibot";
 import { JsonObject } from "../json.ts";
+import { Host } from "./host.ts";
+import { OmeAxes } from "./ome-axes.ts";
+
+/** Where a group puts an image. */
+const Pose = v.object({
+  /** The system of the image that it starts from; the intrinsic one unless given. */
+  from: v.optional(v.string()),
+  /** The matrix, or why there is none. Absent if the two systems are one. */
+  outcome: v.optional(v.union([v.array(v.array(v.number())), v.object({ obstacle: v.string() })])),
+  to: v.object({ name: v.string(), axes: v.optional(OmeAxes) }),
+});
+export type Pose = v.InferOutput<typeof Pose>;
 
 export const Context = v.object({
   /** The Zarr version to try first. */
@@ -16,6 +28,10 @@ export const Context = v.object({
   inline: v.optional(JsonObject),
   /** RFC-8 attributes that take the place of its own. */
   overrides: v.optional(JsonObject),
+  pose: v.optional(Pose),
+  /** For labels beneath an image: how that image is shown, and the poses of those that it places, by path from it. */
+  host: v.optional(Host),
+  poses: v.optional(v.array(v.object({ path: v.string(), pose: Pose }))),
   /** Why it cannot be opened. */
   refusal: v.optional(v.object({ code: v.string(), message: v.string() })),
 });

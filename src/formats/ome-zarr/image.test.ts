@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { writeArray, writeImage } from "../../../scripts/zarr/write.ts";
-import { physicalBounds } from "../../model/image.ts";
+import { apply } from "../../model/geometry.ts";
+import { freeAxes, levelSpan, physicalBounds, pixelsToPhysical } from "../../model/image.ts";
 import { TestSite } from "../test-site.ts";
 
 let site: TestSite;
@@ -62,6 +63,28 @@ describe("a bare array", () => {
   });
 });
 
+test.each([
+  ["x y z", "x y", "z", 1],
+  ["c x y z", "x y", "z", 3],
+  ["Y X C", "X Y", "", 3],
+  ["y x s", "x y", "", 3],
+  ["z x", "x z", "", 1],
+  ["t x z", "x z", "t", 1],
+  ["excitation emission y x", "x y", "excitation emission", 1],
+  ["channel c y x", "x y", "c", 3],
+  ["a b t c z y x", "x y", "a b t z", 3],
+])("the axes %j are drawn as %j, with sliders for %j and %i channels", async (names, plane, sliders, channels) => {
+  const axes = names.split(" ").map((name) => ({ name }));
+  const image = await open({ axes, levels: [{ shape: axes.map(() => 3), chunks: axes.map(() => 3) }] });
+  expect(image.plane.map((axis) => image.axes[axis].name).join(" ")).toBe(plane);
+  expect(
+    freeAxes(image)
+      .map(({ name }) => name)
+      .join(" "),
+  ).toBe(sliders);
+  expect(image.channels).toHaveLength(channels);
+});
+
 describe("transformations", () => {
   test("of the image apply after those of each level", async () => {
     const image = await open({
@@ -81,18 +104,27 @@ describe("transformations", () => {
     expect(image.datasetTransform).toEqual({ scale: [1, 2], translation: [10, 20] });
   });
 
-  test("that cannot be applied are one warning each, however many levels there are", async () => {
-    const { node, warnings } = await openAmended({
-      coordinateTransformations: [
-        { type: "scale", path: "numbers" },
-        { type: "scale", scale: [9, 2, 3] },
-      ],
-    });
+  test("with too many numbers are one warning, however many levels there are", async () => {
+    const { node, warnings } = await openAmended({ coordinateTransformations: [{ type: "scale", scale: [9, 2, 3] }] });
     expect(node.image.levels[0].scale).toEqual([2, 3]);
-    expect(warnings.map(({ message }) => /Transformations\[\d]/.exec(message)?.[0])).toEqual([
-      "Transformations[0]",
-      "Transformations[1]",
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining("coordinateTransformations[0] has 3 numbers") },
     ]);
+  });
+
+  test("with a negative scale flip the image, its levels and its orientation", async () => {
+    const axes = [
+      { name: "y", type: "space", orientation: { type: "anatomical", value: "anterior-to-posterior" } },
+      { name: "x", type: "space", orientation: { type: "anatomical", value: "left-to-right" } },
+    ];
+    const levels = [
+      { shape: [8, 8], scale: [1, -2] },
+      { shape: [4, 4], scale: [2, -4] },
+    ];
+    const image = await open({ axes, levels });
+    expect(apply(pixelsToPhysical(image), [3.5, 5.5])).toEqual([-6, 5]);
+    expect(levelSpan(image, image.levels[1], 1)).toEqual({ factor: 2, offset: 0 });
+    expect(image.orientation).toEqual(["right-to-left", "anterior-to-posterior"]);
   });
 
   test("in different units are brought to that of the axis across", async () => {

@@ -1,64 +1,62 @@
 /** Images: a `multiscales` entry with its arrays, or a bare array. */
 
-import * as v from "valibot";
-import { scaling } from "../../model/geometry.ts";
-import type { Axis, Image, Level } from "../../model/image.ts";
+import type { Image } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { ViewerError, warning } from "../../model/problem.ts";
-import { conversion } from "../../model/units.ts";
-import { lastSegment, showUrl } from "../../stores/url.ts";
-import { choosePlane, completeAxes, guessAxes } from "../axes.ts";
+import { lastSegment, parentUrl, showUrl } from "../../stores/url.ts";
+import { completeAxes, guessAxes } from "../axes.ts";
 import { describeChannels } from "../channels.ts";
-import { abbreviated, invalid, lenient, parse, Text } from "../json.ts";
+import { invalid } from "../json.ts";
 import { placeLevels, type UnplacedLevel } from "../pyramid.ts";
 import type { ZarrArray } from "../zarr/array.ts";
+import { type Geometry, upright } from "./geometry.ts";
+import { followHost } from "./host.ts";
 import { roleOf } from "./label-style.ts";
 import { readLevelArrays } from "./level-arrays.ts";
+import { type Multiscale, parseMultiscale } from "./multiscale.ts";
+import { type OmeAxis, orientationAlong } from "./ome-axes.ts";
 import { readOmero } from "./omero.ts";
-import { applyTransformations, Transformations } from "./transformations.ts";
+import type { Displayed } from "./space/display.ts";
+import { type AxisMap, applyTransformations, isAxisMap } from "./transformations.ts";
 import { formatName, type Visit } from "./visit.ts";
 
-const OmeAxis = abbreviated("name", v.object({ name: Text, type: lenient(v.string()), unit: lenient(v.string()) }));
-
-const Multiscale = v.object({
-  name: lenient(v.string()),
-  version: lenient(Text),
-  axes: v.nullish(v.array(OmeAxis)),
-  datasets: v.pipe(
-    v.array(v.object({ path: Text, coordinateTransformations: Transformations })),
-    v.nonEmpty("should list at least one level"),
-  ),
-  coordinateTransformations: Transformations,
-});
-
-function axesOf({ shape, dimensionNames }: ZarrArray, url: string, declared?: Axis[] | null): Axis[] {
+function axesOf({ shape, dimensionNames }: ZarrArray, url: string, multiscale?: Multiscale): OmeAxis[] {
+  const declared = multiscale?.intrinsic.axes;
+  if (declared && declared.length !== shape.length) {
+    const fault = `lists ${declared.length} axes, but the array has ${shape.length} dimensions`;
+    throw invalid(url, `${multiscale.axesField} ${fault}`);
+  }
   if (shape.length < 2) {
     throw new ViewerError("not-an-image", `${showUrl(url)} has fewer than two dimensions, so it is not an image.`);
-  }
-  if (declared && declared.length !== shape.length) {
-    throw invalid(url, `axes lists ${declared.length} axes, but the array has ${shape.length} dimensions`);
   }
   const named = dimensionNames?.length === shape.length ? dimensionNames : [];
   return completeAxes(declared ?? guessAxes(shape).map(({ name }, i) => ({ name: named[i] || name })));
 }
 
-function assemble(visit: Visit, axes: Axis[], levels: Level[], format: string, name?: string): Image {
+/** A bare number says little, so it comes with the folder above it. */
+function folderName(url: string): string {
+  const [own, parent] = [lastSegment(url), parentUrl(url)];
+  return /^\d+$/.test(own) && parent && parentUrl(parent) ? `${lastSegment(parent)}/${own}` : own;
+}
+
+function assemble(visit: Visit, geometry: Geometry, format: string, name?: string): Image {
   const { url, ome } = visit;
-  const plane = choosePlane(axes, nth(levels, 0).shape);
+  const { plane, levels } = geometry;
+  const axes = geometry.axes.map(({ name, type, unit }) => ({ name, ...(type && { type }), ...(unit && { unit }) }));
+  const [across, down] = plane.map((i) => orientationAlong(nth(geometry.axes, i), nth(nth(levels, 0).scale, i)));
   const omero = readOmero(ome.omero, axes);
   return {
     reader: "ome-zarr",
     url,
-    name: [omero.name, name].find(isTitle) ?? lastSegment(url),
+    name: [omero.name, name].find(isTitle) ?? folderName(url),
     format,
     ...roleOf(visit),
     scaled: false,
+    ...geometry,
     axes,
-    plane,
-    levels,
     ...describeChannels({ axes, plane, levels }, omero.channels),
     defaultIndex: omero.defaultIndex,
-    placement: scaling(1, conversion(axes[plane[1]]?.unit, axes[plane[0]]?.unit)),
+    ...((across || down) && { orientation: [across, down] }),
   };
 }
 
@@ -70,7 +68,32 @@ export function isTitle(name: string | undefined): name is string {
 export function readBareArray(visit: Visit, array: ZarrArray): Image {
   const { dimensionNames: _, ...level } = array;
   const { levels } = placeLevels([{ ...level, path: "" }]);
-  return assemble(visit, axesOf(array, visit.url), levels, `Zarr v${visit.format} array`);
+  return assemble(visit, upright(axesOf(array, visit.url), levels), `Zarr v${visit.format} array`);
+}
+
+/** `maps` takes the place of the datasets' own transformations. */
+function placeDatasets(visit: Visit, multiscale: Multiscale, arrays: Map<number, ZarrArray>, maps?: AxisMap[]) {
+  const { warnings } = visit;
+  const { field, datasets, chain } = multiscale;
+  const unplaced = [...arrays].map(([i, { dimensionNames: _, ...array }]): UnplacedLevel => {
+    const { path, coordinateTransformations: own } = nth(datasets, i);
+    const map = maps?.[i] ?? applyTransformations({}, own, array.shape.length, `${field}.datasets[${i}]`, warnings);
+    return { ...array, path, ...map };
+  });
+  const { levels, corrected } = placeLevels(unplaced);
+  if (corrected.length > 0) {
+    const message = `The scale of level ${corrected.join(", ")} contradicts its shape; the shape is trusted instead.`;
+    warnings.push(warning("level-scale", message));
+  }
+  const { scale, translation } = nth(levels, 0);
+  return {
+    levels: levels.map((level, i) => ({
+      ...level,
+      ...applyTransformations(level, chain, scale.length, field, i === 0 ? warnings : []),
+    })),
+    scaled: [...unplaced, applyTransformations({}, chain, scale.length, field, [])].some((map) => map.scale),
+    datasetTransform: { scale, translation },
+  };
 }
 
 /** Reads the entry at `position` of `multiscales`. */
@@ -78,35 +101,24 @@ export async function readMultiscale(
   visit: Visit,
   entry: unknown,
   position: number,
-): Promise<{ image: Image; glanced: boolean }> {
-  const { url, warnings } = visit;
-  const where = `multiscales[${position}]`;
-  const multiscale = parse(Multiscale, entry, url, where);
-  const paths = multiscale.datasets.map(({ path }) => path);
-  const nested = /^0\.[23]$/.test(multiscale.version ?? "");
-  const { first, arrays, glanced } = await readLevelArrays(visit, paths, { named: !multiscale.axes, nested });
-  const axes = axesOf(first, url, multiscale.axes);
-
-  const unplaced = [...arrays].map(([i, { dimensionNames: _, ...array }]): UnplacedLevel => {
-    const { path, coordinateTransformations } = nth(multiscale.datasets, i);
-    const own = applyTransformations({}, coordinateTransformations, axes.length, `${where}.datasets[${i}]`, warnings);
-    return { ...array, path, ...own };
-  });
-  const { levels, corrected } = placeLevels(unplaced);
-  if (corrected.length > 0) {
-    const message = `The scale of level ${corrected.join(", ")} contradicts its shape; the shape is trusted instead.`;
-    warnings.push(warning("level-scale", message));
-  }
-  const shared = multiscale.coordinateTransformations;
-  const placed = levels.map((level, i) => ({
-    ...level,
-    ...applyTransformations(level, shared, axes.length, where, i === 0 ? warnings : []),
-  }));
-  const { scale, translation } = nth(levels, 0);
-  const image = {
-    ...assemble(visit, axes, placed, formatName(visit, multiscale.version), multiscale.name),
-    scaled: [...unplaced, ...shared].some((transform) => transform.scale),
-    datasetTransform: { scale, translation },
-  };
-  return { image, glanced };
+): Promise<{ image: Image; glanced: boolean } & Omit<Displayed, "geometry">> {
+  const { url, context } = visit;
+  const multiscale = parseMultiscale(entry, url, position);
+  const { datasets, version } = multiscale;
+  const hasPlainLevels = datasets.every(({ coordinateTransformations }) => isAxisMap(coordinateTransformations));
+  const isPlain = hasPlainLevels && multiscale.edges.length === 0 && !context?.pose;
+  const paths = datasets.map(({ path }) => path);
+  const [{ first, arrays, glanced }, space] = await Promise.all([
+    readLevelArrays(visit, paths, { named: !multiscale.intrinsic.axes, nested: /^0\.[23]$/.test(version ?? "") }),
+    isPlain ? undefined : import("./space/display.ts"),
+  ]);
+  const axes = axesOf(first, url, multiscale);
+  const names = axes.map(({ name }) => name);
+  const factored = hasPlainLevels ? undefined : await space?.readLevelMaps(visit, multiscale, names);
+  const { levels, scaled, datasetTransform } = placeDatasets(visit, multiscale, arrays, factored?.maps);
+  const own = upright(axes, levels);
+  const { geometry, ...rest } = (await space?.display(visit, multiscale, own, factored?.turn)) ?? { geometry: own };
+  const shown = context?.host ? followHost(geometry, context.host) : geometry;
+  const image = assemble(visit, shown, formatName(visit, version), multiscale.name);
+  return { image: { ...image, scaled: scaled || !isPlain, datasetTransform }, glanced, ...rest };
 }

@@ -6,14 +6,22 @@ import { joinUrl, lastSegment } from "../../stores/url.ts";
 import { abbreviated } from "../json.ts";
 import { probeGroup, type ZarrFormat } from "../zarr/node.ts";
 import { classify } from "./classify.ts";
+import type { Context } from "./context.ts";
 import { addressOf, distinct, MemberPath, parseEach } from "./members.ts";
 import { type Errand, formatName, type Visit, visitTo } from "./visit.ts";
 
 const FOLDER = "labels";
 const Entry = abbreviated("path", v.object({ path: MemberPath }));
 
-export function labelsBeneath(visit: Visit): ImageNode["labels"] {
-  return { path: FOLDER, address: addressOf(visit, FOLDER, { expect: "labels" }) };
+export function labelsBeneath(visit: Visit, hints?: Context): ImageNode["labels"] {
+  return { path: FOLDER, address: addressOf(visit, FOLDER, { ...hints, expect: "labels" }) };
+}
+
+/** Labels that lie over an image follow that, rather than choose a coordinate system of their own. */
+function overImage({ context }: Visit, path: string): Context {
+  if (context?.expect !== "labels") return {};
+  const pose = context.poses?.find((entry) => entry.path === `${FOLDER}/${path}`)?.pose;
+  return { host: context.host ?? { axes: [], plane: [] }, pose };
 }
 
 /** Opened by its own address, the group is a collection like any other. */
@@ -25,7 +33,7 @@ export function readLabels(visit: Visit, labels: unknown[]): Group {
     members: distinct(parseEach(visit, Entry, labels, FOLDER)).map(({ path }) => ({
       path,
       name: path,
-      address: addressOf(visit, path, { expect: "image", imageLabel: {} }),
+      address: addressOf(visit, path, { expect: "image", imageLabel: {}, ...overImage(visit, path) }),
       role: "labels",
     })),
     arrangement: "grid",

@@ -37,6 +37,12 @@ export function addressOf(visit: Visit, path: string, hints: Context = {}): Addr
   }
 }
 
+export function checkCount(url: string, members: number): void {
+  if (members <= LIMITS.images) return;
+  const limit = LIMITS.images.toLocaleString("en");
+  throw new ViewerError("limit", `${showUrl(url)} lists more members than the limit of ${limit}.`);
+}
+
 /** The entries of a list that are well formed. Each of the others is a warning. */
 export function parseEach<S extends v.GenericSchema>(
   { url, warnings }: Visit,
@@ -44,10 +50,7 @@ export function parseEach<S extends v.GenericSchema>(
   entries: readonly unknown[],
   field: string,
 ): v.InferOutput<S>[] {
-  if (entries.length > LIMITS.images) {
-    const limit = LIMITS.images.toLocaleString("en");
-    throw new ViewerError("limit", `${showUrl(url)} lists more members than the limit of ${limit}.`);
-  }
+  checkCount(url, entries.length);
   let malformed = 0;
   const parsed = entries.flatMap((entry, position) => {
     if (malformed >= MOST_WARNINGS && !v.is(schema, entry)) {

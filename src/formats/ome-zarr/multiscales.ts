@@ -37,7 +37,7 @@ export async function readMultiscales(visit: Visit, multiscales: unknown[], part
   const position = inline ? 0 : Number(part ?? 0);
   // An image's own catalog serves for its levels only: labels are often added after it is written.
   const reading = withCatalog(visit, inlineCatalog(visit));
-  const { image, glanced } = await readMultiscale(reading, multiscales[position], position);
-  const labels = position === 0 && !inline && image.role === "intensity" ? labelsBeneath(visit) : undefined;
-  return { node: { kind: "image", image, labels }, warnings, glanced };
+  const { image, glanced, systems, forLabels } = await readMultiscale(reading, multiscales[position], position);
+  const labels = position === 0 && !inline && image.role === "intensity" ? labelsBeneath(visit, forLabels) : undefined;
+  return { node: { kind: "image", image, labels }, warnings, glanced, systems };
 }

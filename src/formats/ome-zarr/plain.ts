@@ -13,10 +13,10 @@ function foldersAbove(path: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
 }
 
-/** The outermost images, plates, wells and series that a catalog lists. What lies in one of them belongs to it. */
+/** The outermost images, plates, wells, series and scenes that a catalog lists. What lies in one of them belongs to it. */
 function listedMembers(visit: Visit, listing: Map<string, JsonObject>): Member[] {
   const kinds = new Map([...listing].map(([path, attributes]) => [path, classify(attributes).kind]));
-  const isMember = (path: string) => ["image", "plate", "well", "series"].includes(kinds.get(path) ?? "");
+  const isMember = (path: string) => ["image", "plate", "well", "series", "scene"].includes(kinds.get(path) ?? "");
   const members = [...listing].flatMap(([path, attributes]): Member[] => {
     const folders = foldersAbove(path);
     if (!isMember(path) || folders.some(isMember)) return [];

@@ -37,7 +37,7 @@ async function readUnmarked(visit: Visit): Promise<Group> {
   });
 }
 
-async function readGroup(visit: Visit, form: Exclude<Form, { kind: "image" | "rfc8" }>): Promise<Group> {
+async function readGroup(visit: Visit, form: Exclude<Form, { kind: "image" | "rfc8" | "scene" }>): Promise<Group> {
   switch (form.kind) {
     case "plate":
       return readPlate(await consolidate(visit), form.plate);
@@ -62,6 +62,10 @@ async function read(visit: Visit, part: string | undefined): Promise<Opened> {
   const form = classify(visit.attributes);
   if (form.kind === "image") return readMultiscales(visit, form.multiscales, part);
   if (form.kind === "rfc8") return (await import("./rfc8/adapter.ts")).readRfc8(await consolidate(visit));
+  if (form.kind === "scene") {
+    const [{ readScene }, consolidated] = await Promise.all([import("./space/scene.ts"), consolidate(visit)]);
+    return readScene(consolidated, form.scene, form.field);
+  }
   return { node: await readGroup(visit, form), warnings };
 }
 
@@ -83,7 +87,7 @@ async function open(store: Store, request: OpenRequest): Promise<Opened> {
   const direct = jsonReader(store);
   const like = request.like?.reader === "ome-zarr" ? request.like : undefined;
   const errand = withCatalog<Errand>(
-    { store, read: direct, context, like, warnings: [] },
+    { store, read: direct, context, like, system: request.system, warnings: [] },
     keptCatalog(context?.catalog),
   );
   const { warnings } = errand;

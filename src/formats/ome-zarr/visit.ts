@@ -19,6 +19,8 @@ export interface Errand {
   /** Absent for a source. */
   context?: Context;
   like?: Image;
+  /** The name of the coordinate system that is asked for. */
+  system?: string;
   warnings: Problem[];
 }
 

@@ -1,5 +1,7 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { writeArray, writeGroup, writeImage } from "../../../../scripts/zarr/write.ts";
+import { apply } from "../../../model/geometry.ts";
+import { pixelsToPhysical } from "../../../model/image.ts";
 import { ORIGIN, TestSite } from "../../test-site.ts";
 
 let site: TestSite;
@@ -202,30 +204,49 @@ describe("a scene", () => {
     coordinateTransformations: [{ ...translation(3, 410), input, output }],
   });
 
+  beforeEach(() => Promise.all(["left", "right"].map((name) => writeOrdinary(`c/${name}.zarr`))));
+
+  /** Where the pixel at y = 0, x = 1 of each member lies. */
+  async function spots({ members }) {
+    const images = await Promise.all(members.map(({ address }) => site.image(address)));
+    return images.map((image) => apply(pixelsToPhysical(image), image.plane[0] === 1 ? [1.5, 0.5] : [0.5, 1.5]));
+  }
+
   test.each([
     ["v2", { traits: [{ type: "scene", ...scene({ ref: "p", path: v2Path("./right.zarr") }, "w") }] }],
     ["v1", { attributes: { scene: scene({ id: "p", path: v1Path("right.zarr") }, { id: "w" }) } }],
     ["April", { attributes: scene("right", "w") }],
   ])("of the %s draft translates its members", async (_, rest) => {
     const { node } = await openCollection({ nodes, ...rest });
-    expect([node.arrangement, ...node.members.map(({ translate }) => translate)]).toEqual([
-      "overlay",
-      undefined,
-      [410, 3],
+    expect([node.arrangement, ...(await spots(node))]).toEqual(["overlay", [1, 0], [411, 3]]);
+  });
+
+  test("is walked over several edges, in both directions, whatever their type", async () => {
+    const coordinateTransformations = [
+      {
+        type: "affine",
+        affine: [
+          [0, 1, 50],
+          [-1, 0, 80],
+        ],
+        input: "left",
+        output: "w",
+      },
+      { ...translation(30, 5), input: "left", output: "right" },
+    ];
+    const { node } = await openCollection({ nodes, attributes: { coordinateSystems, coordinateTransformations } });
+    expect(await spots(node)).toEqual([
+      [80, 51],
+      [110, 46],
     ]);
   });
 
-  test("is walked over several edges, in both directions, by its own axis order", async () => {
-    const coordinateTransformations = [
-      { ...translation(100, 1), input: "left", output: "w" },
-      { ...translation(30, 5), input: "left", output: "right" },
-    ];
-    const attributes = { coordinateSystems: [{ id: "w", axes: axes.toReversed() }], coordinateTransformations };
-    const { node } = await openCollection({ nodes, attributes });
-    expect(node.members.map(({ translate }) => translate)).toEqual([
-      [100, 1],
-      [70, -4],
-    ]);
+  test("moves an inline collection as a whole", async () => {
+    const { node } = await openCollection({
+      nodes: [{ type: "collection", id: "pair", nodes }],
+      attributes: scene("pair", "w"),
+    });
+    expect(node.members[0].placement).toEqual([1, 0, 0, 1, 410, 3]);
   });
 
   test("warns of what it cannot apply", async () => {

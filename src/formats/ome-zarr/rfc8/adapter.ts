@@ -11,6 +11,7 @@ import { readCollection } from "./collection.ts";
 import { requiredExtensions } from "./extensions.ts";
 import { restateImage } from "./image.ts";
 import { Node } from "./node.ts";
+import { type Origins, placeMembers } from "./scene.ts";
 
 const TYPES = ["collection", "multiscale", "singlescale"];
 
@@ -47,9 +48,11 @@ export async function readRfc8(visit: Visit): Promise<Opened> {
     if (reason) skipped.set(reason, (skipped.get(reason) ?? 0) + 1);
     return !reason;
   };
-  const node = readCollection({ visit, admits }, root);
+  const origins: Origins = new Map();
+  const node = readCollection({ visit, admits, origins }, root);
+  const systems = await placeMembers(visit, root, node, origins);
   for (const [reason, nodes] of skipped) {
     warnings.push(warning("unknown-node", `Skipped ${count(nodes, "node")}: this viewer does not know ${reason}.`));
   }
-  return { node, warnings };
+  return { node, warnings, systems };
 }

@@ -12,21 +12,21 @@ import type { Visit } from "../visit.ts";
 import { imageLabelOf, restateImage } from "./image.ts";
 import { type Link, Node, Reference } from "./node.ts";
 import { asPlate, type Child } from "./plate.ts";
-import { type Offsets, offsetOf, offsetsIn } from "./scene.ts";
+import type { Origins } from "./scene.ts";
 
 export interface Walk {
   visit: Visit;
   /** Whether a node can be shown. It takes note of those that cannot. */
   admits(node: Node): boolean;
+  /** Filled in as members are made. */
+  origins: Origins;
 }
 
-/** Where a node lies in its document, and what it takes from the collections around it. */
+/** Where a node lies in its document. */
 interface Place {
   field: string;
   /** The inline collections above it. */
   names: string[];
-  /** The scene of the nearest collection that has one. */
-  offsets: Offsets;
 }
 
 const Acquisition = lenient(Reference);
@@ -84,8 +84,8 @@ function childrenOf(walk: Walk, parent: Node, place: Place): Child[] {
       return fields.map(({ node, member }) => ({ node, member: { ...member, acquisition } }));
     }
     const member = toMember(walk, node, { ...place, field });
-    const translate = offsetOf(node, place.offsets);
-    return [{ node, member: { ...member, acquisition, translate } }];
+    walk.origins.set(member.address, node);
+    return [{ node, member: { ...member, acquisition } }];
   });
 }
 
@@ -102,25 +102,19 @@ function linkLabels(children: Child[]): Child[] {
   });
 }
 
-function isPlaced({ translate, node }: Member): boolean {
-  return translate !== undefined || (node?.kind === "collection" && node.arrangement === "overlay");
-}
-
 function toGroup(walk: Walk, node: Node, place: Place): Group {
   const { visit } = walk;
   if (place.names.length > LIMITS.collectionDepth) {
     throw new ViewerError("limit", `Collections are nested deeper than the limit of ${LIMITS.collectionDepth}.`);
   }
-  const own = offsetsIn(node, visit.warnings);
-  const offsets = own.size > 0 ? own : place.offsets;
-  const children = linkLabels(childrenOf(walk, node, { ...place, offsets }));
+  const children = linkLabels(childrenOf(walk, node, place));
   const members = children.map(({ member }) => member);
   const group: Group = {
     kind: "collection",
     name: node.name || node.id || lastSegment(visit.url),
     format: "OME-Zarr collection (RFC-8 draft)",
     members,
-    arrangement: offsets.size > 0 && members.some(isPlaced) ? "overlay" : "grid",
+    arrangement: "grid",
   };
   if (isJsonObject(node.attributes.plate)) return asPlate(group, node, children);
   return node.attributes.well ? { ...group, kind: "well", comparable: true } : group;
@@ -128,7 +122,7 @@ function toGroup(walk: Walk, node: Node, place: Place): Group {
 
 /** A root that is defined elsewhere has that as its only member. */
 export function readCollection(walk: Walk, root: Node): Group {
-  const place = { field: "ome", names: [], offsets: new Map() };
+  const place = { field: "ome", names: [] };
   if (!root.link) return toGroup(walk, root, place);
   const group = toGroup(walk, { ...root, nodes: [], attributes: {} }, place);
   return { ...group, members: [toMember(walk, root, place)], arrangement: "choice" };

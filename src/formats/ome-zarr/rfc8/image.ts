@@ -1,10 +1,11 @@
-/** An inline `multiscale` node, restated as the attributes of an OME-Zarr 0.5 image. */
+/** An inline `multiscale` node, restated as the attributes of an OME-Zarr 0.6 image. */
 
 import * as v from "valibot";
 import { ViewerError } from "../../../model/problem.ts";
 import { isAbsolute, joinUrl, pathWithin, resolveSource } from "../../../stores/url.ts";
 import { invalid, JsonObject, lenient, lenientList, parse } from "../../json.ts";
-import { Link, Node, stepsOf, type Transformation } from "./node.ts";
+import { stepsOf } from "../transformations.ts";
+import { Link, Node, type Transformation } from "./node.ts";
 
 const V2Level = v.object({ path: Link, downsamplingTransformations: v.nullish(v.array(v.unknown()), []) });
 
@@ -66,12 +67,18 @@ export function restateImage(node: Node, folder: string): { url: string; attribu
     folder,
   );
   const physical = node.data.length > 0 ? ownTransformation(node) : undefined;
-  const output = physical?.output?.id ?? levels[0]?.output;
+  const output = { name: physical?.output?.id ?? levels[0]?.output ?? node.systems[0]?.id };
+  const ids = new Set(node.systems.map(({ id }) => id));
   const multiscale = {
     name: node.name,
-    axes: (node.systems.find(({ id }) => id === output) ?? node.systems[0])?.axes,
-    datasets: levels.map(({ steps }, i) => ({ path: paths[i], coordinateTransformations: steps })),
-    coordinateTransformations: physical && stepsOf(physical),
+    coordinateSystems: node.systems.map(({ id, axes }) => ({ name: id, axes })),
+    datasets: levels.map(({ steps }, i) => ({
+      path: paths[i],
+      coordinateTransformations: [{ type: "sequence", transformations: [...steps, physical ?? []].flat(), output }],
+    })),
+    coordinateTransformations: node.transformations.flatMap(({ input, output, ...rest }) =>
+      input && output && ids.has(input.id) ? { ...rest, input: input.id, output: output.id } : [],
+    ),
   };
   return { url, attributes: { ...shared, multiscales: [multiscale] } };
 }

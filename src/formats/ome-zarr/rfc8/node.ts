@@ -80,10 +80,3 @@ export const Node = v.pipe(
   }),
 );
 export type Node = v.InferOutput<typeof Node>;
-
-const Sequence = v.object({ type: v.literal("sequence"), transformations: v.array(v.unknown()) });
-
-/** The steps of a transformation, in the order in which they act. */
-export function stepsOf(transformation: unknown): unknown[] {
-  return v.is(Sequence, transformation) ? transformation.transformations.flatMap(stepsOf) : [transformation];
-}
