@@ -14,7 +14,7 @@ const SIDE = {
   /** Fields of a well under this are trusted after a glance at their coarsest level. */
   glance: 96,
   /** While no labels are known, they are looked for on images above this. */
-  seek: 40,
+  seek: 64,
   own: 256,
 };
 
@@ -47,7 +47,7 @@ function isSpeck({ entry, rect }: Site, zoom: number): boolean {
 
 export interface Scope {
   layout: Layout;
-  /** CSS pixels to a unit of the world, rounded to the mosaic's rung so that its tiles depend on no more than that. */
+  /** CSS pixels to a unit of the world, rounded to the mosaic's resolution so that its tiles depend on no more than that. */
   zoom: number;
   isHidden(entry: Entry): boolean;
 }
@@ -128,16 +128,26 @@ export function mosaicMembers({ layout, zoom, isHidden }: Scope, area: Rect, upT
   return members;
 }
 
-/** Changes whenever the members in an area, or their places, do. It looks no deeper than the principal group. */
-export function versionOf(layout: Layout, area: Rect, withLabels: boolean): string {
+const versions = new WeakMap<Layout, { revision: string; byKey: Map<string, string> }>();
+
+/** Changes whenever the members in a mosaic tile, or their places, do. It looks no deeper than the principal group. */
+export function versionOf(layout: Layout, key: string, area: Rect, withLabels: boolean): string {
   const { principal } = layout;
-  const isGrid = layout.arrangementOf(principal) === "grid";
+  const revision = `${principal.revision} ${principal.labelRevision}`;
+  const before = versions.get(layout);
+  const known =
+    before?.revision === revision && before.byKey.size < 1000 ? before : { revision, byKey: new Map<string, string>() };
+  versions.set(layout, known);
+  const found = known.byKey.get(`${key} ${withLabels}`);
+  if (found) return found;
+
   let [count, revisions] = [0, 0];
   layout.walk(area, ({ entry, rect }) => {
     if (entry.parent !== principal) return true;
-    if (isGrid || rect)
-      [count, revisions] = [count + 1, revisions + entry.revision + (withLabels ? entry.labelRevision : 0)];
+    if (rect) [count, revisions] = [count + 1, revisions + entry.revision + (withLabels ? entry.labelRevision : 0)];
     return false;
   });
-  return `${count} ${revisions} ${layout.cell}`;
+  const version = `${count} ${revisions} ${layout.cell}`;
+  known.byKey.set(`${key} ${withLabels}`, version);
+  return version;
 }

@@ -2,7 +2,6 @@ import type { Index } from "../model/image.ts";
 import { ViewerError } from "../model/problem.ts";
 import { worldToScreen } from "../view/camera.ts";
 import { KNOWN } from "../view/entry.ts";
-import type { Placed } from "../view/layout.ts";
 import { indexOf } from "../view/looks.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.ts";
@@ -11,7 +10,7 @@ import type { Camera, View } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { Contents } from "./contents.ts";
 import type { Covering } from "./cover.ts";
-import { backdropWantsOf, coveringsOf, type Plan, planFor, wantsOf } from "./plan.ts";
+import { backdropWantsOf, coveringsOf, NOTHING_RECENT, planFor, remember, wantsOf } from "./plan.ts";
 import { progressOf } from "./progress.ts";
 import { type Frame, type Surface, sameFrame } from "./surface.ts";
 import { Tiles, type Want } from "./tiles.ts";
@@ -42,7 +41,7 @@ export class Director {
   #drawing: Promise<void> = Promise.resolve();
   /** The last View whose plane and channels were on screen. It stays up until the present one can replace it. */
   #shown: View | undefined;
-  #lingering: Placed[] = [];
+  #recent = NOTHING_RECENT;
   #index: Index = {};
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
@@ -53,7 +52,7 @@ export class Director {
     this.#tiles = new Tiles(session.loader, this.#onArrival);
     session.store.subscribe((state, before) => {
       if (state.scene !== before.scene) this.#forget();
-      if (state.layout !== before.layout && state.view.layout !== before.view.layout) this.#lingering = [];
+      if (state.layout.key !== before.layout.key) this.#recent = NOTHING_RECENT;
       if (INPUTS.some((input) => state[input] !== before[input])) this.#schedule();
     });
   }
@@ -116,7 +115,7 @@ export class Director {
   #forget(): void {
     this.#tiles.clear();
     this.#shown = undefined;
-    this.#lingering = [];
+    this.#recent = NOTHING_RECENT;
     this.#index = {};
     this.#step = undefined;
   }
@@ -140,7 +139,7 @@ export class Director {
     const { windows } = this.#session;
     const peek = (key: string) => this.#tiles.peek(key);
     const contents = new Contents(state, windows);
-    const plan = planFor(state, camera, contents, this.#lingering);
+    const plan = planFor(state, camera, contents, this.#recent);
     let coverings = coveringsOf(plan, peek);
     if (plan.bytes > Math.max(UNASKED_BYTES, state.allowedBytes)) {
       this.#tiles.want([], keysOf(coverings));
@@ -151,12 +150,12 @@ export class Director {
     for (const look of contents.unmeasured) windows.get(look);
     const held =
       this.#shown && !isWhole(coverings) && this.#differsInPlane(state, this.#shown) ? this.#shown : undefined;
-    const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held)), peek) : [];
+    const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held), this.#recent), peek) : [];
     if (isBlank(old)) this.#shown = state.view;
     else coverings = old;
     // Tiles are asked for where the camera is going; on the way, whatever is at hand is drawn.
     if (state.glide)
-      coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#lingering), peek);
+      coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#recent), peek);
 
     const visible = wantsOf(plan, PRIORITY.visible);
     const needed = [...visible, ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
@@ -165,7 +164,7 @@ export class Director {
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
     state.scene.want([...plan.needs, ...checks]);
-    this.#keepLingering(plan, progress);
+    this.#recent = remember(this.#recent, plan, progress.pending > 0);
     const reads = state.scene.backlog + windows.backlog;
     const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
     const overall = { ...progress, share: isComplete ? 1 : progress.share, pending: progress.pending + reads };
@@ -174,12 +173,6 @@ export class Director {
 
   #differsInPlane({ view }: State, shown: View): boolean {
     return (["index", "channels", "channelSets", "images"] as const).some((field) => view[field] !== shown[field]);
-  }
-
-  #keepLingering({ own }: Plan, { pending }: Progress): void {
-    const earlier =
-      pending > 0 ? this.#lingering.filter(({ entry }) => !own.some((placed) => placed.entry === entry)) : [];
-    this.#lingering = [...earlier.slice(-64), ...own];
   }
 
   #prefetches(state: State, camera: Camera): Want[] {
@@ -192,7 +185,7 @@ export class Director {
     if (!this.#step) return [];
     const { axis, by } = this.#step;
     const view = { ...state.view, index: { ...index, [axis]: (index[axis] ?? 0) + by } };
-    const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows));
+    const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows), NOTHING_RECENT);
     return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsOf(plan, PRIORITY.prefetch);
   }
 

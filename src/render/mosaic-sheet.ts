@@ -21,20 +21,18 @@ import { gradeFor, texelsToPixels } from "./grades.ts";
 import { densityOf } from "./image-sheet.ts";
 import type { Patch, Sheet, Tiling } from "./sheet.ts";
 
-/** Mosaics come in half octaves, so that their images are read at little more than the screen's resolution. */
-export function mosaicRung(resolution: number): number {
-  return Math.ceil(2 * Math.log2(resolution) - 1e-9);
-}
-
-/** Texels to a unit of the world. */
-export function rungResolution(rung: number): number {
-  return 2 ** (rung / 2);
+/**
+ * The mosaic's texels to a unit of the world, for a screen with `resolution` pixels to that unit. It goes in half
+ * octaves from `anchor`, so that images are read at little more than the screen needs, and at the anchor exactly so.
+ */
+export function mosaicResolution(resolution: number, anchor: number): number {
+  return anchor * 2 ** (Math.ceil(2 * Math.log2(resolution / anchor) - 1e-9) / 2);
 }
 
 /** One tile of the mosaic, before it is known what is in it. */
 export interface MosaicTile {
   key: string;
-  rung: number;
+  resolution: number;
   rect: Rect;
   fromTexels: Affine;
 }
@@ -48,7 +46,7 @@ export function pieceOf(
   tile: MosaicTile,
 ): { regionAt(index: Index): Region; placement: Placement } | undefined {
   const { entry, image, toWorld } = placed;
-  const grade = gradeFor(image, densityOf(placed, rungResolution(tile.rung)));
+  const grade = gradeFor(image, densityOf(placed, tile.resolution));
   const { level, step } = grade;
   let rect: Rect | undefined = rectAt([0, 0], onPlane(image, level.shape));
   if (product(sizeOf(rect)) / product(step) > WHOLE_TEXELS) {
@@ -78,8 +76,8 @@ export function pieceOf(
 /** Fills in a tile's jobs and paint. Only a `wanted` tile needs a version, which takes some work to find. */
 export type MosaicContent = (tile: MosaicTile, wanted: boolean) => Pick<Patch, "jobs" | "paint">;
 
-function tilingOf(rung: number, content: MosaicContent, wanted: boolean): Tiling {
-  const texel = 1 / rungResolution(rung);
+function tilingOf(resolution: number, content: MosaicContent, wanted: boolean): Tiling {
+  const texel = 1 / resolution;
   const side = MOSAIC_SIDE * texel;
   const spanned = (from: number, to: number) =>
     range(Math.ceil(to / side) - Math.floor(from / side)).map((i) => i + Math.floor(from / side));
@@ -88,25 +86,40 @@ function tilingOf(rung: number, content: MosaicContent, wanted: boolean): Tiling
       spanned(area.left, area.right).map((column) => {
         const rect = { left: column * side, top: row * side, right: (column + 1) * side, bottom: (row + 1) * side };
         const fromTexels = scaling(texel, texel, [rect.left, rect.top]);
-        return { rect, fromTexels, ...content({ key: `${rung} ${column} ${row}`, rung, rect, fromTexels }, wanted) };
+        return {
+          rect,
+          fromTexels,
+          ...content({ key: `${resolution} ${column} ${row}`, resolution, rect, fromTexels }, wanted),
+        };
       }),
     );
 }
 
-const FINER_RUNGS = 4;
-const COARSER_RUNGS = 24;
+/** A finer mosaic stands in only up to this factor, since each of its tiles is a draw. */
+const MOST_FINER = 4;
 
-/** `previous` is another kind of content whose tiles may stand in, after a change from one kind to the other. */
-export function mosaicSheet(area: Rect, rung: number, content: MosaicContent, previous?: MosaicContent): Sheet {
+/**
+ * `earlier` are the resolutions that tiles may be at hand for. `previous` is another kind of content whose tiles may
+ * stand in, after a change from one kind to the other.
+ */
+export function mosaicSheet(
+  area: Rect,
+  resolution: number,
+  earlier: number[],
+  content: MosaicContent,
+  previous?: MosaicContent,
+): Sheet {
+  const standIns = (resolutions: number[]) => resolutions.map((other) => tilingOf(other, content, false));
+  const descending = earlier.toSorted((a, b) => b - a);
   return {
     toWorld: IDENTITY,
     area,
     bytes: 0,
-    target: tilingOf(rung, content, true),
-    finer: range(FINER_RUNGS).map((i) => tilingOf(rung + 1 + i, content, false)),
+    target: tilingOf(resolution, content, true),
+    finer: standIns(descending.filter((other) => other > resolution && other <= MOST_FINER * resolution).reverse()),
     coarser: [
-      ...(previous ? [tilingOf(rung, previous, false)] : []),
-      ...range(COARSER_RUNGS).map((i) => tilingOf(rung - 1 - i, content, false)),
+      ...(previous ? [tilingOf(resolution, previous, false)] : []),
+      ...standIns(descending.filter((other) => other < resolution)),
     ],
   };
 }

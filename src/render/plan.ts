@@ -18,7 +18,7 @@ import type { Entry } from "../view/entry.ts";
 import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
 import { isHidden } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
-import type { State } from "../view/state.ts";
+import { fittedCamera, type State } from "../view/state.ts";
 import type { Camera } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
@@ -27,7 +27,7 @@ import { type Covering, cover, type Peek } from "./cover.ts";
 import { bytesOf, gradeFor } from "./grades.ts";
 import { densityOf, imageSheet } from "./image-sheet.ts";
 import { labelContent, labelLayersOf, labelMosaic } from "./label-contents.ts";
-import { type MosaicContent, mosaicRung, mosaicSheet, rungResolution } from "./mosaic-sheet.ts";
+import { type MosaicContent, mosaicResolution, mosaicSheet } from "./mosaic-sheet.ts";
 import type { Patch, Sheet } from "./sheet.ts";
 import type { Want } from "./tiles.ts";
 
@@ -51,17 +51,41 @@ export interface Plan extends Census {
   strata: Stratum[];
   /** About how many decoded bytes the view needs. */
   bytes: number;
+  mosaicResolution: number;
 }
 
-/** `earlier` are the images that had tiles of their own in the last frames. */
-export function planFor(state: State, camera: Camera, contents: Contents, earlier: Placed[] = []): Plan {
+/** What recent plans had, and so what may be at hand to stand in. */
+export interface Recent {
+  own: Placed[];
+  mosaicResolutions: number[];
+}
+
+export const NOTHING_RECENT: Recent = { own: [], mosaicResolutions: [] };
+
+const MOST_RECENT = { images: 64, resolutions: 16 };
+
+/** Images that have left a plan are remembered only while something is still loading. */
+export function remember(recent: Recent, { own, mosaicUpTo, mosaicResolution }: Plan, isLoading: boolean): Recent {
+  const left = isLoading ? recent.own.filter(({ entry }) => !own.some((placed) => placed.entry === entry)) : [];
+  const others = recent.mosaicResolutions.filter((resolution) => resolution !== mosaicResolution);
+  // The first is that of the opening view, which covers the most.
+  const kept = others.length < MOST_RECENT.resolutions ? others : others.toSpliced(1, 1);
+  const isNew = mosaicUpTo !== undefined && others.length === recent.mosaicResolutions.length;
+  return {
+    own: [...left.slice(-MOST_RECENT.images), ...own],
+    mosaicResolutions: isNew ? [...kept, mosaicResolution] : recent.mosaicResolutions,
+  };
+}
+
+export function planFor(state: State, camera: Camera, contents: Contents, recent: Recent): Plan {
   const { scene, layout, view, canvas, pixelRatio } = state;
   const area = mapRect(invert(worldToScreen(camera, canvas)), rectAt([0, 0], canvas));
   const resolution = zoomOf(camera, canvas) * pixelRatio;
-  const rung = mosaicRung(resolution);
+  const fitted = layout.arrangementOf(layout.principal) === "grid" ? fittedCamera(state) : undefined;
+  const texels = mosaicResolution(resolution, fitted ? zoomOf(fitted, canvas) * pixelRatio : 1);
   const reach = {
     layout,
-    zoom: rungResolution(rung) / pixelRatio,
+    zoom: texels / pixelRatio,
     isHidden: (entry: Entry) => isHidden(layout, view, entry),
   };
   const census = takeCensus(
@@ -71,12 +95,12 @@ export function planFor(state: State, camera: Camera, contents: Contents, earlie
   );
   const { own, mosaicUpTo } = census;
   const shrunk =
-    mosaicUpTo === undefined ? [] : earlier.filter(({ entry }) => !own.some((placed) => placed.entry === entry));
+    mosaicUpTo === undefined ? [] : recent.own.filter(({ entry }) => !own.some((placed) => placed.entry === entry));
 
   const scope: MosaicScope = {
     key: `${layout.key} ${pixelRatio} ${mosaicUpTo === Infinity}`,
     membersOf: ({ rect }) => mosaicMembers(reach, rect, mosaicUpTo ?? 0),
-    versionOf: ({ rect }, withLabels = false) => versionOf(layout, rect, withLabels),
+    versionOf: ({ key, rect }, withLabels = false) => versionOf(layout, key, rect, withLabels),
   };
   const occupied = layout.principal.group && layout.bounds && intersect(area, layout.bounds);
   const stratum = (
@@ -84,7 +108,7 @@ export function planFor(state: State, camera: Camera, contents: Contents, earlie
     content?: MosaicContent,
     previous?: MosaicContent,
   ): Stratum => ({
-    mosaic: occupied && content && mosaicSheet(occupied, rung, content, previous),
+    mosaic: occupied && content && mosaicSheet(occupied, texels, recent.mosaicResolutions, content, previous),
     mosaicWanted: mosaicUpTo !== undefined,
     own: own.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
     lingering: shrunk.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
@@ -109,13 +133,13 @@ export function planFor(state: State, camera: Camera, contents: Contents, earlie
   );
   const strata = [images, ...labels];
   const { count, example } = census.small;
-  const grade = example && gradeFor(example.image, densityOf(example, rungResolution(rung)));
+  const grade = example && gradeFor(example.image, densityOf(example, texels));
   const inView = example && intersect(pixelBounds(example.image), mapRect(invert(example.toWorld), area));
   const each =
     grade &&
     bytesOf(example.image, grade.level, contents.indicesOf(example), mosaicUpTo === Infinity ? inView : undefined);
   const bytes = strata.flatMap((layer) => layer.own).reduce((sum, sheet) => sum + sheet.bytes, count * (each ?? 0));
-  return { ...census, area, strata, bytes };
+  return { ...census, area, strata, bytes, mosaicResolution: texels };
 }
 
 /** The patches that the view calls for, each with its sheet. */

@@ -17,7 +17,7 @@ import { cameraFromViewState } from "./vizarr.ts";
 import { Windows } from "./windows.ts";
 
 /** Metadata of a large plate arrives in thousands of pieces; the picture follows at this pace. */
-const REVISION_MS = 120;
+const REVISION_MS = 250;
 
 /** One viewer's state, and the ways in which it changes. It touches no DOM. */
 export class Session {
@@ -188,7 +188,14 @@ export class Session {
   }
 
   #sceneOf(sources: string[], system?: string): Scene {
-    return new Scene(this.loader, sources, this.#address, this.#revise, system);
+    const scene: Scene = new Scene(
+      this.loader,
+      sources,
+      this.#address,
+      () => (scene.backlog > 0 ? this.#revise() : this.#revise.now()),
+      system,
+    );
+    return scene;
   }
 
   #adoptViewState(text: string): void {

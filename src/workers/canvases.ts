@@ -19,7 +19,7 @@ const FLOAT32_MAX = 3.4e38;
  * Narrows values to float32 around the median of the distinct ones. So detail is lost neither to a large offset, nor to
  * an outlier, nor to a background or "no data" value that fills most of the tile.
  */
-export function narrow(values: Float64Array, width: number): Raster {
+function narrow(values: Float64Array, width: number): Raster {
   const sample = Float64Array.from(new Set(spread(values.length, 255).map((i) => nth(values, i))))
     .filter(Number.isFinite)
     .sort();
@@ -92,7 +92,7 @@ function copyingCanvas(area: Rect, dtype: DataType): Canvas {
 }
 
 /** Averages the finite values in each block of `step` pixels. Blocks at the far edges may be smaller. */
-function averagingCanvas(area: Rect, [stepX, stepY]: Point): Canvas {
+function averagingCanvas(area: Rect, [stepX, stepY]: Point, dtype: DataType): Canvas {
   const width = Math.ceil((area.right - area.left) / stepX);
   const height = Math.ceil((area.bottom - area.top) / stepY);
   const sums = new Float64Array(width * height);
@@ -118,14 +118,14 @@ function averagingCanvas(area: Rect, [stepX, stepY]: Point): Canvas {
         }
       }
     },
-    toRaster: () =>
-      narrow(
-        sums.map((sum, i) => sum / (counts[i] ?? 0)),
-        width,
-      ),
+    toRaster() {
+      const means = DIRECT[dtype] ? new Float32Array(sums.length) : new Float64Array(sums.length);
+      for (let i = 0; i < sums.length; i++) means[i] = (sums[i] ?? 0) / (counts[i] ?? 0);
+      return means instanceof Float32Array ? { width, height, data: means, base: 0, gain: 1 } : narrow(means, width);
+    },
   };
 }
 
 export function createCanvas(area: Rect, step: Point, dtype: DataType): Canvas {
-  return step[0] === 1 && step[1] === 1 ? copyingCanvas(area, dtype) : averagingCanvas(area, step);
+  return step[0] === 1 && step[1] === 1 ? copyingCanvas(area, dtype) : averagingCanvas(area, step, dtype);
 }

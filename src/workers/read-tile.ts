@@ -1,5 +1,5 @@
 import { mapRect, type Rect, scaling, sizeOf } from "../model/geometry.ts";
-import { nth, product } from "../model/numbers.ts";
+import { clamp, nth, product } from "../model/numbers.ts";
 import type { Chunk, PixelValue } from "../model/pixels.ts";
 import { toProblem } from "../model/problem.ts";
 import type { Failure, Plane, Region, Tile } from "../model/raster.ts";
@@ -9,13 +9,14 @@ import type { Library } from "./library.ts";
 import { cellsIn, offsetIn, sliceOf, uniformSlice } from "./slices.ts";
 
 const CHUNKS_AT_ONCE = 16;
-const PROGRESS_MS = 400;
+const PROGRESS_MS = { first: 250, longest: 2000 };
 
-/** Calls `report` at intervals while work goes on, so that a slow tile shows as it fills. */
+/** Calls `report` while work goes on, so that a slow tile shows as it fills: soon at first, then ever more seldom. */
 export function progressTimer(report: () => void): () => void {
-  let last = performance.now();
+  const start = performance.now();
+  let last = start;
   return () => {
-    if (performance.now() - last < PROGRESS_MS) return;
+    if (performance.now() - last < clamp(last - start, PROGRESS_MS.first, PROGRESS_MS.longest)) return;
     report();
     last = performance.now();
   };

@@ -3,9 +3,9 @@
 import { VivLayerExtension } from "@hms-dbmi/viv";
 import { toRgb } from "../../model/color.ts";
 import { COLORMAP_STEPS, COLORMAPS } from "../../model/colormaps.ts";
-import { clamp, nth } from "../../model/numbers.ts";
+import { clamp, nth, range } from "../../model/numbers.ts";
 import type { Pass } from "./passes.ts";
-import { QuadLayer, type QuadLayerProps, type Shaders } from "./quad-layer.ts";
+import { forEachCovered, QuadLayer, type QuadLayerProps, type Shaders } from "./quad-layer.ts";
 
 /** Viv repeats each line that has this in it, once for each channel. */
 const N = "VIV_CHANNEL_INDEX";
@@ -29,34 +29,23 @@ vec2 counted(float value) {
   return (floatBitsToUint(value) & 0x7f800000u) == 0x7f800000u ? vec2(0.) : vec2(value, 1.);
 }
 
-vec2 sumOfRow(highp SAMPLER_TYPE channel, int y, int last) {
-  int x = footprintStart.x;
-  return footprintAcross.x * counted(texelFetch(channel, ivec2(x, y), 0).r)
-    + footprintAcross.y * counted(texelFetch(channel, ivec2(min(x + 1, last), y), 0).r)
-    + footprintAcross.z * counted(texelFetch(channel, ivec2(min(x + 2, last), y), 0).r);
-}
-
-vec4 readChannel(highp SAMPLER_TYPE channel, vec2 texel) {
-  ivec2 size = textureSize(channel, 0);
-  vec2 sum;
-  if (isShrunk()) {
-    int y = footprintStart.y;
-    sum = footprintDown.x * sumOfRow(channel, y, size.x - 1)
-      + footprintDown.y * sumOfRow(channel, min(y + 1, size.y - 1), size.x - 1)
-      + footprintDown.z * sumOfRow(channel, min(y + 2, size.y - 1), size.x - 1);
-  } else {
-    sum = counted(texelFetch(channel, nearestTexel(texel, size), 0).r);
-  }
+vec4 meanOf(vec2 sum) {
   return vec4(sum.y > 0. ? sum.x / sum.y : NO_VALUE);
 }
 
 // The tint is a colour and a gamma; the style is whether to invert, and a row of the colormaps or -1.
 vec4 lightOf(float position, vec4 tint, vec2 style) {
-  if (position < 0.) return vec4(0.);
-  float level = tint.a == 1. || position == 0. ? position : pow(position, tint.a);
-  if (style.x > 0.) level = 1. - level;
-  if (style.y < 0.) return vec4(level * tint.rgb, 1.);
-  return vec4(texelFetch(colormaps, ivec2(level * ${COLORMAP_STEPS - 1}. + 0.5, style.y), 0)) / 255.;
+  float level = max(position, 0.);
+#if CURVED
+  level = tint.a == 1. || level == 0. ? level : pow(level, tint.a);
+#endif
+  level = style.x > 0. ? 1. - level : level;
+  vec4 light = vec4(level * tint.rgb, 1.);
+#if CURVED
+  ivec2 entry = ivec2(level * ${COLORMAP_STEPS - 1}. + 0.5, max(style.y, 0.));
+  light = style.y < 0. ? light : vec4(texelFetch(colormaps, entry, 0)) / 255.;
+#endif
+  return position < 0. ? vec4(0.) : light;
 }
 
 vec4 shade(float[NUM_CHANNELS] intensity) {
@@ -99,18 +88,21 @@ export class ChannelLayer extends QuadLayer {
   /** Viv has no hook for reading a texture, and integer textures cannot be filtered by the hardware. */
   override getShaders(): Shaders {
     const shaders = super.getShaders();
+    const { program } = nth(this.own.passes, 0);
+    const each = (line: (i: number) => string) => range(program.channels).map(line).join("\n");
+    const summing = each((i) => `sum${i} += weight * counted(texelFetch(channel${i}, at, 0).r);`);
     const fs = shaders.fs
-      ?.replaceAll("texture(channel", "readChannel(channel")
-      .replace("void main() {", "$&\n  if (isShrunk()) findFootprint(vTexCoord, textureSize(channel0, 0));");
-    return { ...shaders, fs };
+      ?.replace(/texture\(channel(\d+), vTexCoord\)/g, "meanOf(sum$1)")
+      .replace("void main() {", `$&\n${each((i) => `vec2 sum${i} = vec2(0.);`)}${forEachCovered(summing)}`);
+    return { ...shaders, fs, defines: Object.assign({ CURVED: Number(program.curved) }, shaders.defines) };
   }
 
   protected override uniformsFor({ tiles, shadings, program }: Pass) {
     const { textures } = this.own;
     const channelIntensity: Record<string, unknown> = {};
-    const shading: Record<string, unknown> = {
-      colormaps: textures.colormaps[program.sampler === "Float32" ? "Float32" : "Uint16"],
-    };
+    const shading: Record<string, unknown> = program.curved
+      ? { colormaps: textures.colormapsFor(program.sampler === "Float32") }
+      : {};
     for (const [i, { color, colormap, gamma, invert, window }] of shadings.entries()) {
       const { raster } = nth(tiles, i);
       const { base, gain } = "data" in raster ? raster : { base: 0, gain: 1 };

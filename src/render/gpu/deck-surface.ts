@@ -48,6 +48,8 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   });
   deck.setProps({ onError });
   deck.stopLoop();
+  // luma.gl searches every constant of WebGL for a name to log, each time that it sets up a texture.
+  Object.assign(device, { getGLKey: String });
   const textures = new Textures(device);
 
   function render(frame: Frame): void {
@@ -59,7 +61,7 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     const size = [width / frame.pixelRatio, height / frame.pixelRatio] as const;
     Object.assign(canvas.style, { width: `${size[0]}px`, height: `${size[1]}px` });
     const layers = batchesOf({ ...frame, canvas: size }).map(({ id, passes }) =>
-      (passes[0]?.program.sampler === "painting" ? PaintingLayer : ChannelLayer).of({
+      (passes[0]?.paint.kind === "painting" ? PaintingLayer : ChannelLayer).of({
         id,
         passes,
         textures,

@@ -2,13 +2,12 @@
 
 import type { ShaderModule } from "@luma.gl/shadertools";
 import type { Pass } from "./passes.ts";
-import { QuadLayer, type QuadLayerProps, type Shaders } from "./quad-layer.ts";
+import { forEachCovered, QuadLayer, type QuadLayerProps, type Shaders } from "./quad-layer.ts";
 
 const painting = {
   name: "painting",
-  uniformTypes: { isLabels: "f32", outline: "f32", highlight: "u32" },
+  uniformTypes: { outline: "f32", highlight: "u32" },
   fs: `layout(std140) uniform paintingUniforms {
-  highp float isLabels;
   highp float outline;
   highp uint highlight;
 } painting;
@@ -28,18 +27,14 @@ vec4 colorOf(uint bytes) {
 }
 
 uvec2 wordsAt(vec2 texel) {
-  return texelFetch(channel0, nearestTexel(texel, textureSize(channel0, 0)), 0).rg;
+  return texelFetch(channel0, ivec2(nearestTexel(texel)), 0).rg;
 }
 
 vec4 meanColor() {
-  findFootprint(vTexCoord, textureSize(channel0, 0));
   vec4 sum = vec4(0.);
-  for (int y = 0; y < 3; y++) {
-    for (int x = 0; x < 3; x++) {
-      sum += footprintAcross[x] * footprintDown[y] * colorOf(wordsAt(vec2(footprintStart + ivec2(x, y)) + 0.5).g);
-    }
-  }
-  return sum / (dot(footprintAcross, vec3(1.)) * dot(footprintDown, vec3(1.)));
+  float area = 0.;
+  ${forEachCovered("sum += weight * colorOf(texelFetch(channel0, at, 0).g); area += weight;")}
+  return sum / area;
 }
 
 bool isNearEdge(uint id, float pixels) {
@@ -52,15 +47,20 @@ bool isNearEdge(uint id, float pixels) {
 vec4 labelColor() {
   uvec2 words = wordsAt(vTexCoord);
   vec4 color = colorOf(words.g);
+  bool isHighlighted = words.r == painting.highlight;
+  bool isEdge = isNearEdge(words.r, isHighlighted ? max(2.5, painting.outline) : painting.outline);
+  vec4 opaque = vec4(color.rgb, 1.);
   if (color.a == 0.) return vec4(0.);
-  if (words.r == painting.highlight) return isNearEdge(words.r, 2.5) ? vec4(1.) : 0.6 * vec4(color.rgb, 1.);
-  if (painting.outline == 0.) return vec4(color.rgb, 1.) * color.a * quad.opacity;
-  return isNearEdge(words.r, painting.outline) ? vec4(color.rgb, 1.) * quad.opacity : vec4(0.);
+  if (isHighlighted) return isEdge ? vec4(1.) : 0.6 * opaque;
+  return quad.opacity * (painting.outline == 0. ? color.a : float(isEdge)) * opaque;
 }
 
 void main() {
-  if (painting.isLabels > 0.) fragColor = labelColor();
-  else fragColor = isShrunk() ? meanColor() : colorOf(wordsAt(vTexCoord).g);
+#if LABELS
+  fragColor = labelColor();
+#else
+  fragColor = meanColor();
+#endif
 }
 `;
 
@@ -73,11 +73,15 @@ export class PaintingLayer extends QuadLayer {
 
   override getShaders(): Shaders {
     const shaders = super.getShaders();
-    return { ...shaders, fs: FRAGMENT_SHADER, modules: [...(shaders.modules ?? []), painting] };
+    const defines = Object.assign(
+      { LABELS: Number(this.own.passes[0]?.program.sampler === "labels") },
+      shaders.defines,
+    );
+    return { ...shaders, defines, fs: FRAGMENT_SHADER, modules: [...(shaders.modules ?? []), painting] };
   }
 
   protected override uniformsFor({ paint }: Pass) {
     const labels = paint.kind === "painting" ? paint.labels : undefined;
-    return { painting: { isLabels: labels ? 1 : 0, outline: labels?.outline ?? 0, highlight: labels?.highlight ?? 0 } };
+    return { painting: { outline: labels?.outline ?? 0, highlight: labels?.highlight ?? 0 } };
   }
 }

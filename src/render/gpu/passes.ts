@@ -22,7 +22,11 @@ export interface Quad {
 }
 
 export interface Pass {
-  program: { sampler: "Uint16" | "Float32" | "painting"; channels: number };
+  program: {
+    sampler: "Uint16" | "Float32" | "colors" | "labels";
+    channels: number /** Whether any has a colormap or a gamma. */;
+    curved: boolean;
+  };
   quad: Quad;
   tiles: Loaded[];
   shadings: Shading[];
@@ -48,7 +52,16 @@ function passesOf(draw: Draw, frame: Frame): Pass[] {
   const { tiles, paint } = draw;
   const quad = quadOf(draw, frame);
   if (paint.kind === "painting") {
-    return [{ program: { sampler: "painting", channels: 1 }, quad, tiles, shadings: [], paint, covers: true }];
+    return [
+      {
+        program: { sampler: paint.labels ? "labels" : "colors", channels: 1, curved: false },
+        quad,
+        tiles,
+        shadings: [],
+        paint,
+        covers: true,
+      },
+    ];
   }
   const isFloat = ({ raster }: Loaded) => "data" in raster && raster.data instanceof Float32Array;
   const passes = (["Uint16", "Float32"] as const).flatMap((sampler) => {
@@ -56,8 +69,9 @@ function passesOf(draw: Draw, frame: Frame): Pass[] {
     return range(Math.ceil(channels.length / CHANNELS_PER_PASS)).map((pass) => {
       const own = channels.slice(pass * CHANNELS_PER_PASS, (pass + 1) * CHANNELS_PER_PASS);
       const shadings = own.flatMap((i) => paint.shadings[i] ?? []);
+      const curved = shadings.some(({ colormap, gamma }) => colormap !== null || gamma !== 1);
       return {
-        program: { sampler, channels: own.length },
+        program: { sampler, channels: own.length, curved },
         quad,
         tiles: own.map((i) => nth(tiles, i)),
         shadings,
@@ -68,7 +82,7 @@ function passesOf(draw: Draw, frame: Frame): Pass[] {
   return passes.map((pass, i) => ({ ...pass, covers: i === 0 && paint.blend === "normal" }));
 }
 
-const programName = ({ program }: Pass) => `${program.sampler}-${program.channels}`;
+const programName = ({ program }: Pass) => `${program.sampler}-${program.channels}-${program.curved}`;
 
 /** Runs of passes that share a program, in drawing order. A run's id is stable, so deck.gl keeps its model. */
 export function batchesOf(frame: Frame): { id: string; passes: Pass[] }[] {

@@ -2,6 +2,7 @@ import { XRLayer } from "@hms-dbmi/viv";
 import type { RenderPass, Texture } from "@luma.gl/core";
 import type { Model } from "@luma.gl/engine";
 import type { ShaderModule } from "@luma.gl/shadertools";
+import { nth } from "../../model/numbers.ts";
 import type { Pass } from "./passes.ts";
 import type { Textures } from "./textures.ts";
 
@@ -10,44 +11,48 @@ const UNIFORMS = `layout(std140) uniform quadUniforms {
   highp vec4 bottom;
   highp vec4 texels;
   highp vec2 footprint;
+  highp vec2 size;
   highp float opacity;
   highp float covers;
 } quad;
 `;
 
 /**
- * When texels are smaller than screen pixels, a pixel shows the mean of those that it covers, by area. A grade's
- * footprint is under two texels, so three along each axis are enough. Larger texels are drawn as crisp squares.
+ * When texels are smaller than screen pixels, a pixel shows the mean of those that it covers, by area. Larger texels
+ * are drawn as crisp squares. One loop over the covered texels does both: software WebGL runs both sides of a branch,
+ * but only as many turns of a loop as are needed.
  */
 const FOOTPRINT = `
-ivec2 footprintStart;
-vec3 footprintAcross;
-vec3 footprintDown;
-
-bool isShrunk() {
-  return max(quad.footprint.x, quad.footprint.y) > 1.001;
-}
-
-vec3 overlaps(float from, float to) {
-  vec3 starts = floor(from) + vec3(0., 1., 2.);
-  return max(vec3(0.), min(starts + 1., to) - max(starts, from));
-}
-
-void findFootprint(vec2 texel, ivec2 size) {
-  vec2 reach = mix(vec2(0.002), 0.5 * min(quad.footprint, 2.), greaterThan(quad.footprint, vec2(1.001)));
-  // At a tile's edge the footprint is moved inwards. Were it cut short, fine patterns would show that edge as a line.
-  vec2 from = max(min(texel - reach, vec2(size) - 2. * reach), 0.);
-  vec2 to = min(from + 2. * reach, vec2(size));
-  footprintStart = ivec2(from);
-  footprintAcross = overlaps(from.x, to.x);
-  footprintDown = overlaps(from.y, to.y);
-}
-
 // A pixel centre exactly on the edge between two texels must fall the same way all along that edge.
-ivec2 nearestTexel(vec2 texel, ivec2 size) {
-  return clamp(ivec2(texel + 0.002 * min(quad.footprint, 1.)), ivec2(0), size - 1);
+vec2 nearestTexel(vec2 texel) {
+  return clamp(floor(texel + 0.002 * min(quad.footprint, 1.)), vec2(0.), quad.size - 1.);
+}
+
+// The corners of what a pixel covers, in texels. At a tile's edge it is moved inwards: were it cut short, fine
+// patterns would show that edge as a line.
+vec4 footprintAt(vec2 texel) {
+  vec2 span = min(quad.footprint, 2.);
+  vec2 from = max(min(texel - 0.5 * span, quad.size - span), 0.);
+  vec2 nearest = nearestTexel(texel);
+  bvec2 shrunk = greaterThan(quad.footprint, vec2(1.001));
+  return vec4(mix(nearest, from, shrunk), mix(nearest + 1., min(from + span, quad.size), shrunk));
 }
 `;
+
+/** GLSL that runs `body` for each texel `at` that the pixel covers, with the `weight` of the area covered. */
+export function forEachCovered(body: string): string {
+  return `
+  vec4 box = footprintAt(vTexCoord);
+  vec2 corner = floor(box.xy);
+  do {
+    vec2 sides = min(corner + 1., box.zw) - max(corner, box.xy);
+    float weight = sides.x * sides.y;
+    ivec2 at = ivec2(corner);
+    ${body}
+    corner = corner.x + 1. < box.z ? corner + vec2(1., 0.) : vec2(floor(box.x), corner.y + 1.);
+  } while (corner.y < box.w);
+`;
+}
 
 const quad = {
   name: "quad",
@@ -56,6 +61,7 @@ const quad = {
     bottom: "vec4<f32>",
     texels: "vec4<f32>",
     footprint: "vec2<f32>",
+    size: "vec2<f32>",
     opacity: "f32",
     covers: "f32",
   },
@@ -136,8 +142,17 @@ export abstract class QuadLayer extends XRLayer {
       const textures = pass.tiles.map((tile) => this.own.textures.of(tile));
       if (!model || !textures.every((texture): texture is Texture => texture !== undefined)) continue;
       const { corners, texels, footprint } = pass.quad;
+      const { width, height } = nth(pass.tiles, 0).raster;
       const [top, bottom] = [corners.slice(0, 4), [...corners.slice(6), ...corners.slice(4, 6)]];
-      const placement = { top, bottom, texels, footprint, opacity: pass.paint.opacity, covers: Number(pass.covers) };
+      const placement = {
+        top,
+        bottom,
+        texels,
+        footprint,
+        size: [width, height],
+        opacity: pass.paint.opacity,
+        covers: Number(pass.covers),
+      };
       model.shaderInputs.setProps({ quad: placement, ...this.uniformsFor(pass) });
       model.setBindings(Object.fromEntries(textures.map((texture, i) => [`channel${i}`, texture])));
       model.draw(renderPass);

@@ -15,18 +15,28 @@ function formatOf(raster: Raster | Painting): TextureFormat {
 export class Textures {
   readonly #device: Device;
   readonly #uploaded = new WeakMap<Loaded, Texture>();
-  /** A row for each colormap, in the order of their names. luma.gl rejects a program that mixes sampler types. */
-  readonly colormaps: Record<"Uint16" | "Float32", Texture>;
+  readonly #colormaps = new Map<boolean, Texture>();
 
   constructor(device: Device) {
     this.#device = device;
-    const data = new Uint8Array(4 * COLORMAP_STEPS * COLORMAPS.length);
-    for (const [row, name] of COLORMAPS.entries()) data.set(colormapTable(name), 4 * COLORMAP_STEPS * row);
-    const table = { width: COLORMAP_STEPS, height: COLORMAPS.length, sampler: SAMPLER };
-    this.colormaps = {
-      Uint16: device.createTexture({ ...table, data, format: "rgba8uint" }),
-      Float32: device.createTexture({ ...table, data: Float32Array.from(data), format: "rgba32float" }),
-    };
+  }
+
+  /** A row for each colormap, in the order of their names. luma.gl rejects a program that mixes sampler types. */
+  colormapsFor(isFloat: boolean): Texture {
+    let texture = this.#colormaps.get(isFloat);
+    if (!texture) {
+      const data = new (isFloat ? Float32Array : Uint8Array)(4 * COLORMAP_STEPS * COLORMAPS.length);
+      for (const [row, name] of COLORMAPS.entries()) data.set(colormapTable(name), 4 * COLORMAP_STEPS * row);
+      const size = { width: COLORMAP_STEPS, height: COLORMAPS.length };
+      texture = this.#device.createTexture({
+        ...size,
+        data,
+        format: isFloat ? "rgba32float" : "rgba8uint",
+        sampler: SAMPLER,
+      });
+      this.#colormaps.set(isFloat, texture);
+    }
+    return texture;
   }
 
   /** Absent for a tile that was dropped from the cache after its frame was planned. */
