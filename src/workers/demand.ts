@@ -4,6 +4,18 @@ export interface Demand {
   priority(): number;
 }
 
+/** As urgent as the most urgent of several demands, and cancelled when all of them are. */
+export function jointDemand(demands: Demand[]): Demand {
+  const controller = new AbortController();
+  const check = () => demands.every(({ signal }) => signal.aborted) && controller.abort();
+  for (const { signal } of demands) signal.addEventListener("abort", check, { once: true });
+  check();
+  return {
+    signal: controller.signal,
+    priority: () => demands.reduce((best, { priority }) => Math.min(best, priority()), Infinity),
+  };
+}
+
 /** Bands of priority. The fraction above a band orders the work inside it. */
 export const PRIORITY = {
   metadata: 0,

@@ -11,6 +11,7 @@ import { joinUrl, showUrl } from "../stores/url.ts";
 import type { Demand } from "./demand.ts";
 import { Gate } from "./gate.ts";
 import { SharedCache } from "./shared-cache.ts";
+import { Wire } from "./wire.ts";
 
 /** Wherever chunks get decoded: other workers in the browser, the same thread in tests. */
 export interface Decoding {
@@ -21,48 +22,53 @@ export interface Decoding {
 const CHUNK_CACHE_BYTES = 256 * MIB;
 const METADATA_CACHE_BYTES = 32 * MIB;
 
-/** Requests in flight. A large chunk counts as one for each `SLOT_BYTES`, which bounds the memory in flight too. */
-const SLOTS = 16;
-const SLOT_BYTES = 8 * MIB;
+/**
+ * Chunks between request and decoding. A large one takes a slot for each `SLOT_BYTES`, which bounds the memory in
+ * flight. A small one in a shard takes only a part of one, so that its neighbours can be fetched with it.
+ */
+const SLOTS = 32;
+const SLOT_BYTES = 4 * MIB;
+const LEAST_IN_SHARD = 1 / 32;
 
 /** Metadata and decoded chunks on demand: one queue and one cache for everything that the viewer reads. */
 export class Library {
-  readonly #store: Store;
+  readonly #wire: Wire;
   readonly #decoding: Decoding;
   readonly #gate = new Gate(SLOTS);
   readonly #chunks = new SharedCache<Chunk | undefined>(CHUNK_CACHE_BYTES, (chunk) => chunk?.data.byteLength ?? 0);
   readonly #documents = new SharedCache<Uint8Array | undefined>(METADATA_CACHE_BYTES, (bytes) => bytes?.length ?? 0);
 
   constructor(store: Store, decoding: Decoding) {
-    this.#store = store;
+    this.#wire = new Wire(store);
     this.#decoding = decoding;
   }
 
   async open(request: OpenRequest, demand: Demand): Promise<Opened> {
     const reader = await READERS["ome-zarr"]();
-    return reader.open(this.#storeFor(demand, true), request);
+    return reader.open(this.#storeFor(demand), request);
   }
 
   async ancestors(url: string, demand: Demand): Promise<Ancestor[]> {
     const reader = await READERS["ome-zarr"]();
-    return (await reader.ancestors?.(this.#storeFor(demand, true), url)) ?? [];
+    return (await reader.ancestors?.(this.#storeFor(demand), url)) ?? [];
   }
 
   async documents({ reader, url, levels }: Pick<Image, "reader" | "url" | "levels">, demand: Demand) {
-    return (await (await READERS[reader]()).documents?.(this.#storeFor(demand, true), url, levels)) ?? [];
+    return (await (await READERS[reader]()).documents?.(this.#storeFor(demand), url, levels)) ?? [];
   }
 
   /** The whole of a file that must be there. */
   async file(url: string, demand: Demand): Promise<Uint8Array> {
-    const bytes = await this.#storeFor(demand, true).read(url);
+    const bytes = await this.#storeFor(demand).read(url);
     if (bytes) return bytes;
     throw new ViewerError("not-found", `There is no file at ${showUrl(url)}.`, { advice: "Check the address." });
   }
 
   /** Gives `undefined` for a chunk that is not stored. */
   chunk(plane: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
-    const { chunks, dtype } = plane.level;
-    const weight = Math.ceil((product(chunks) * DATA_TYPES[dtype].bytes) / SLOT_BYTES);
+    const { chunks, dtype, shards } = plane.level;
+    const least = shards ? LEAST_IN_SHARD : 1;
+    const weight = least * Math.ceil((product(chunks) * DATA_TYPES[dtype].bytes) / SLOT_BYTES / least);
     return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, (shared) => {
       const read = () => this.#readChunk(plane, coords, shared);
       // The bytes went down with the decoder that died, so they are fetched again.
@@ -74,7 +80,7 @@ export class Library {
 
   async #readChunk({ reader, url, level }: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
     const [bytes] = await Promise.all([
-      READERS[reader]().then(({ fetchChunk }) => fetchChunk(this.#storeFor(demand, false), url, level, coords)),
+      READERS[reader]().then(({ fetchChunk }) => fetchChunk(this.#storeFor(demand), url, level, coords)),
       this.#decoding.prepare(reader, level),
     ]);
     if (!bytes) return undefined;
@@ -88,15 +94,13 @@ export class Library {
     });
   }
 
-  /** A chunk has passed the gate as a whole, so the reads made for it are not `gated` again. */
-  #storeFor(demand: Demand, gated: boolean): Store {
+  #storeFor(demand: Demand): Store {
     return {
-      read: (url, { shared, ...options } = {}) => {
-        const read = (reader: Demand) => {
-          const request = () => this.#store.read(url, { ...options, shared, signal: reader.signal });
-          return gated ? this.#gate.run(reader, 1, request) : request();
-        };
-        return shared ? this.#documents.get(`${url} ${JSON.stringify(options.range)}`, demand, read) : read(demand);
+      read: (url, options = {}) => {
+        const read = (reader: Demand) => this.#wire.read(url, options, reader);
+        return options.shared
+          ? this.#documents.get(`${url} ${JSON.stringify(options.range)}`, demand, read)
+          : read(demand);
       },
     };
   }

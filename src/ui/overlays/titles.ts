@@ -1,5 +1,7 @@
 const TITLES: Record<string, string> = {
   "access-denied": "Access denied",
+  "access-lapsed": "Access has run out",
+  "bad-archive": "The zip file cannot be read",
   "bad-url": "That address cannot be opened",
   cors: "The server blocks this page",
   "corrupt-chunk": "Part of the image is damaged",
@@ -16,6 +18,7 @@ const TITLES: Record<string, string> = {
   "local-file": "This data is on one computer",
   "plate-map": "The table cannot be used",
   "range-ignored": "The server cannot send parts of files",
+  "unreadable-file": "The file cannot be read",
   truncated: "Part of the image is damaged",
   unauthorized: "Access denied",
   unsupported: "This data cannot be shown",
