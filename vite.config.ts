@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vitest/config";
+import { trimBundle } from "./scripts/trim-bundle.ts";
 
 /** Code comes only from the site itself; data may come from anywhere. Base UI and React set inline styles. */
 const POLICY = [
@@ -29,8 +30,8 @@ export default defineConfig({
   base: "./",
   // Without this the development server answers an absent chunk with index.html.
   appType: "mpa",
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), trimBundle, contentSecurityPolicy],
   worker: { format: "es" },
-  build: { target: "es2022", chunkSizeWarningLimit: 1200 },
+  build: { target: "es2022", chunkSizeWarningLimit: 800 },
   test: { include: ["{src,scripts}/**/*.test.ts"], testTimeout: 30_000 },
 });
