@@ -1,2 +1,33 @@
+export interface Expectation {
+  /** The most bytes that may come out. */
+  most: number;
+  /** The settings of the codec, as the file gives them. */
+  configuration?: Record<string, unknown>;
+}
+
 /** Undoes one step from bytes to bytes, such as a compression or a checksum. Throws on a damaged stream. */
-export type Decode = (bytes: Uint8Array) => Uint8Array | Promise<Uint8Array>;
+export type Decode = (bytes: Uint8Array, expected: Expectation) => Uint8Array | Promise<Uint8Array>;
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function damaged(cause?: unknown): Error {
+  return new Error("the stream is damaged or cut short", { cause });
+}
+
+export function checkSize(size: number, most: number): void {
+  if (size > most) throw new Error(`it inflates past the ${most} bytes that its metadata allows`);
+}
+
+export function concatenate(parts: Uint8Array[]): Uint8Array {
+  const [first, second] = parts;
+  if (first && !second) return first;
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

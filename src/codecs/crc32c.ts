@@ -1,3 +1,5 @@
+import { viewOf } from "./codec.ts";
+
 const CASTAGNOLI = 0x82f63b78;
 
 const TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -11,7 +13,7 @@ export function decode(bytes: Uint8Array): Uint8Array {
   const length = bytes.length - 4;
   let crc = -1;
   for (let i = 0; i < length; i++) crc = (TABLE[(crc ^ (bytes[i] ?? 0)) & 255] ?? 0) ^ (crc >>> 8);
-  if (length < 0 || ~crc !== new DataView(bytes.buffer, bytes.byteOffset).getInt32(length, true)) {
+  if (length < 0 || ~crc !== viewOf(bytes).getInt32(length, true)) {
     throw new Error("its checksum does not match");
   }
   return bytes.subarray(0, length);

@@ -1,12 +1,30 @@
-import type { Decode } from "./codec.ts";
+import { checkSize, concatenate, type Decode, damaged } from "./codec.ts";
+
+/** A browser inflates all of what it is fed at once, and that can be a thousand times as much. */
+const FEED_BYTES = 64 * 1024;
+
+function inPieces(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
+  let at = 0;
+  return new ReadableStream({
+    pull(controller) {
+      controller.enqueue(bytes.slice(at, at + FEED_BYTES));
+      at += FEED_BYTES;
+      if (at >= bytes.length) controller.close();
+    },
+  });
+}
 
 /** Takes both the gzip and the zlib wrapper, since some writers name one and use the other. */
-export const decode: Decode = async (bytes) => {
+export const decode: Decode = async (bytes, { most }) => {
   const format = bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : "deflate";
-  const stream = new Blob([bytes.slice()]).stream().pipeThrough(new DecompressionStream(format));
-  try {
-    return new Uint8Array(await new Response(stream).arrayBuffer());
-  } catch (cause) {
-    throw new Error("the stream is damaged or cut short", { cause });
+  const reader = inPieces(bytes).pipeThrough(new DecompressionStream(format)).getReader();
+  const parts: Uint8Array[] = [];
+  for (let size = 0; ; ) {
+    const { done, value } = await reader.read().catch((cause: unknown) => Promise.reject(damaged(cause)));
+    if (done) return concatenate(parts);
+    parts.push(value);
+    size += value.length;
+    if (size > most) reader.cancel().catch(() => {});
+    checkSize(size, most);
   }
 };

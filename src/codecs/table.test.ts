@@ -1,3 +1,4 @@
+import Blosc from "numcodecs/blosc";
 import { expect, test } from "vitest";
 import { COMPRESSORS } from "../../scripts/zarr/compressors.ts";
 import { CODECS } from "./table.ts";
@@ -5,7 +6,7 @@ import { CODECS } from "./table.ts";
 const DATA = Uint8Array.from({ length: 4000 }, (_, i) => (i * i) % 251);
 const COMPRESSIONS = ["blosc", "gzip", "lz4", "zlib", "zstd"];
 
-const decode = async (name, bytes) => (await CODECS[name]()).decode(bytes);
+const decode = async (name, bytes, most = DATA.length) => (await CODECS[name]()).decode(bytes, { most });
 
 /** A range of a shard may begin anywhere in its buffer. */
 const offset = (bytes) => new Uint8Array([9, ...bytes, 9]).subarray(1, -1);
@@ -20,6 +21,50 @@ test.each(COMPRESSIONS)("%s refuses a stream that is cut short, and works on aft
     await expect(decode(name, whole.slice(0, length)), `${length} bytes`).rejects.toThrow();
   }
   expect(await decode(name, whole)).toEqual(DATA);
+});
+
+test.each(COMPRESSIONS)("%s stops at the size that is allowed", async (name) => {
+  const bomb = await COMPRESSORS[name].encode(new Uint8Array(2 ** 22));
+  await expect(decode(name, bomb)).rejects.toThrow("inflates past the 4000 bytes");
+});
+
+test("gzip is stopped before the end of its stream", async () => {
+  const endless = COMPRESSORS.gzip.encode(new Uint8Array(2 ** 24)).slice(0, -4);
+  await expect(decode("gzip", endless)).rejects.toThrow("inflates past");
+});
+
+/** A zstd frame that does not give its size, made of blocks that each repeat one byte. */
+function streamedZstd(blocks, size) {
+  const block = (_, i) => [((size << 3) & 255) | 2 | (i === blocks - 1), (size >> 5) & 255, size >> 13, 7];
+  return Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0, 0x58, ...Array.from({ length: blocks }, block).flat());
+}
+
+test("zstd that does not give its size is measured by its blocks", async () => {
+  expect(await decode("zstd", streamedZstd(2, 2000))).toEqual(new Uint8Array(4000).fill(7));
+  await expect(decode("zstd", streamedZstd(20_000, 2 ** 17))).rejects.toThrow("inflates past");
+});
+
+test.each(["blosc", "zstd", "lz4"])(
+  "%s refuses thousands of damaged streams, and still decodes a sound one",
+  async (name) => {
+    const whole = (await COMPRESSORS[name].encode(DATA)).slice();
+    // The headers stay as they are, so that the damage is met only while decoding.
+    const broken = whole.slice().fill(0xff, { blosc: 24, zstd: 10, lz4: 4 }[name]);
+    await decode(name, whole);
+    const outcomes = await Promise.allSettled([decode(name, broken)]);
+    while (outcomes.length < 2500) outcomes.push(...(await Promise.allSettled([decode(name, broken)])));
+    expect(new Set(outcomes.map(({ status }) => status))).toEqual(new Set(["rejected"]));
+    expect(await decode(name, whole)).toEqual(DATA);
+  },
+);
+
+test.each([1000, 1024, 1025, 3000])("blosc of %i bytes in blocks of 256 is undone", async (size) => {
+  for (const shuffle of [0, 1, 2]) {
+    const frame = await Blosc.fromConfig({ cname: "zstd", shuffle, blocksize: 256 }).encode(
+      DATA.map((at) => at & 3).slice(0, size),
+    );
+    expect(await decode("blosc", frame)).toEqual(DATA.map((at) => at & 3).slice(0, size));
+  }
 });
 
 test("gzip and zlib each take the other's wrapper", async () => {

@@ -6,6 +6,7 @@ export const CODECS: Record<string, () => Promise<{ decode: Decode }>> = {
   crc32c: () => import("./crc32c.ts"),
   gzip: () => import("./deflate.ts"),
   lz4: () => import("./lz4.ts"),
+  shuffle: () => import("./shuffle.ts"),
   zlib: () => import("./deflate.ts"),
   zstd: () => import("./zstd.ts"),
 };

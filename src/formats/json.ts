@@ -112,6 +112,11 @@ export function abbreviated<S extends v.GenericSchema>(key: string, schema: S) {
   );
 }
 
+/** Unlike `String`, this does not throw on an object that has a key named "toString". */
+export function textOf(value: unknown): string {
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
 export type JsonObject = Record<string, unknown>;
 
 export function isJsonObject(value: unknown): value is JsonObject {

@@ -123,10 +123,30 @@ test("a chunk's checksum is verified", async () => {
   await expect(site.pixel(image, [0, 0, 0])).rejects.toThrow("checksum");
 });
 
+test("a chunk may inflate to what its codecs need, and no further", async () => {
+  const image = await open({ format: 2, codec: "zlib" }, { filters: [{ id: "gzip" }] });
+  const store = (bytes) => site.files.set("a/0.0.0", COMPRESSORS.zlib.encode(COMPRESSORS.gzip.encode(bytes)));
+  const noise = Uint8Array.from({ length: 48 }, (_, i) => (i * 89 + 7) % 256);
+  store(noise);
+  expect(await site.pixel(image, [0, 0, 0])).toBe(7 + 256 * 96);
+  store(new Uint8Array(49));
+  await expect(site.pixel(image, [0, 0, 0])).rejects.toThrow("gzip: it inflates past the 48 bytes");
+});
+
+test("values may be stored in a wider type than their own", async () => {
+  const filters = [{ id: "fixedscaleoffset", offset: 0, scale: 1, dtype: "<f4", astype: "<f8" }];
+  await expectRamp(await open({ format: 2, dtype: "float64", codec: "zstd" }, { dtype: "<f4", filters }));
+});
+
 describe.each(["start", "end"])("shards with their index at the %s", (indexLocation) => {
   const sharded = { chunks: [1, 2, 2], shards: [2, 4, 6], indexLocation };
 
   test.each(["none", "zstd"])("give chunks of %s", async (codec) => expectRamp(await open({ ...sharded, codec })));
+
+  test("are told apart from their chunks", async () => {
+    const [level] = (await open({ ...sharded, codec: "zstd" })).levels;
+    expect(level).toMatchObject({ chunks: [1, 2, 2], shards: [2, 4, 6], encoding: "zstd" });
+  });
 
   test("give the fill value for an absent shard, and for an absent chunk in one", async () => {
     const image = await open({ ...sharded, shape: [1, 2, 2], fill: 7 }, { shape: SHAPE });
@@ -160,9 +180,19 @@ describe("metadata that cannot be used", () => {
     [3, { chunk_grid: { name: "rectilinear" } }, 'chunk_grid.name should be "regular"'],
     [3, { attributes: [] }, "attributes should be an object"],
     [3, sharding({ chunk_shape: [2, 2, 2], codecs: [] }), "chunk_shape does not divide the shard shape"],
+    [3, sharding({ chunk_shape: [2, 3, 4], codecs: ["sharding_indexed"] }), "shards that are nested"],
     [3, sharding({ codecs: [] }), "codecs[0].configuration.chunk_shape is missing"],
   ])("in v%i, %j, is named", async (format, changes, message) => {
     await expect(open({ format }, changes)).rejects.toThrow(message);
+  });
+
+  test.each([
+    [{ id: "delta", dtype: "<u2", astype: "<i2" }],
+    [{ id: "delta", dtype: "<u4" }],
+    [{ id: "shuffle" }, { id: "delta", dtype: "<u2" }],
+  ])("the filter %j, which would be decoded wrongly, is refused", async (...filters) => {
+    const image = await open({ format: 2 }, { filters });
+    await expect(site.pixel(image, [0, 0, 0])).rejects.toMatchObject({ code: "unsupported-codec" });
   });
 
   test("an unknown codec is named", async () => {

@@ -8,14 +8,19 @@ import { DATA_TYPES, type DataType, isDataType, isFloat, type PixelValue } from 
 import { ViewerError } from "../../model/problem.ts";
 import { formatBytes } from "../../model/units.ts";
 import { showUrl } from "../../stores/url.ts";
-import { abbreviated, invalid, type JsonObject, lenient, parse } from "../json.ts";
+import { abbreviated, invalid, type JsonObject, lenient, parse, textOf } from "../json.ts";
+import { type Codec, changesType, shortName, splitChain, unreadableAmong } from "./codec-chain.ts";
 import { type Sharding, splitSharding, V3Codecs } from "./sharding.ts";
 
 export interface ZarrStorage {
-  /** What zarrita needs to decode one chunk: the document of an array that consists of that chunk alone. */
+  /** What zarrita needs for the values of one chunk: the document of an array of that chunk alone, uncompressed. */
   chunkDocument: { zarr_format: 2 | 3 } & JsonObject;
-  /** zarrita's names for the codecs in it. */
-  codecs: string[];
+  /** The codecs that are undone before that, in the order of encoding. */
+  onBytes: Codec[];
+  /** Values may be stored in a wider type than their own. */
+  isRetyped: boolean;
+  /** What keeps its chunks from being decoded, if anything does. */
+  unreadable?: string;
   /** A chunk's key is these parts and its coordinates, joined by a separator. */
   keyPrefix: string[];
   /** Two when the array declares none: the likelier comes first. */
@@ -23,7 +28,7 @@ export interface ZarrStorage {
   sharding?: Sharding;
 }
 
-export interface ZarrArray extends Pick<Level, "shape" | "chunks" | "dtype" | "fill" | "encoding"> {
+export interface ZarrArray extends Pick<Level, "shape" | "chunks" | "shards" | "dtype" | "fill" | "encoding"> {
   dimensionNames?: (string | null)[];
   storage: ZarrStorage;
 }
@@ -90,7 +95,7 @@ function floatFromBits(text: string, dtype: DataType): number {
 }
 
 function fillOf(declared: unknown, dtype: DataType, url: string): PixelValue {
-  const text = String(typeof declared === "boolean" ? Number(declared) : (declared ?? 0));
+  const text = textOf(typeof declared === "boolean" ? Number(declared) : (declared ?? 0));
   if (isFloat(dtype)) {
     const value = /^0x[0-9a-f]{1,16}$/i.test(text) ? floatFromBits(text, dtype) : Number(text);
     if (!Number.isNaN(value) || /^(nan|0x)/i.test(text)) return dtype === "float64" ? value : Math.fround(value);
@@ -117,26 +122,37 @@ function checked(array: ZarrArray, url: string): ZarrArray {
   return array;
 }
 
-function describeCodecs(codecs: { name: string; configuration?: JsonObject }[]): string {
-  const shown = codecs.filter(({ name }) => name !== "bytes");
-  const names = shown.map(({ name, configuration: { cname } = {} }) => (cname ? `${name} (${cname})` : name));
-  return names.join(", ").replaceAll("numcodecs.", "") || "uncompressed";
+function describeCodecs(codecs: Codec[]): string {
+  const describe = (codec: Codec) => {
+    const { cname } = codec.configuration;
+    return typeof cname === "string" ? `${shortName(codec)} (${cname})` : shortName(codec);
+  };
+  return (
+    codecs
+      .filter(({ name }) => name !== "bytes")
+      .map(describe)
+      .join(", ") || "uncompressed"
+  );
 }
 
 const V2_KINDS: Record<string, string> = { i: "int", u: "uint", f: "float" };
 
 export function parseV2Array(document: unknown, url: string): ZarrArray {
   const { shape, chunks, order, compressor, filters, ...array } = parse(V2Array, document, url);
-  const [, endian, kind = "", size] = /^([<>|=]?)([biuf])(\d)$/.exec(String(array.dtype)) ?? [];
+  const [, endian, kind = "", size] = /^([<>|=]?)([biuf])(\d)$/.exec(textOf(array.dtype)) ?? [];
   const dtype = dataTypeOf(kind === "b" ? "bool" : `${V2_KINDS[kind]}${8 * Number(size)}`, array.dtype, url);
   const codecs = [...filters, ...(compressor ? [compressor] : [])].map(({ id, ...configuration }) => ({
     name: `numcodecs.${id}`,
     configuration,
   }));
   const stored = dtype === "bool" ? "|u1" : `${endian === ">" ? ">" : "<"}${kind}${size}`;
+  const { onValues, onBytes } = splitChain(codecs);
+  const remaining = onValues.map((codec) => ({ ...codec.configuration, id: shortName(codec) }));
   const storage: ZarrStorage = {
-    chunkDocument: { zarr_format: 2, shape: chunks, chunks, dtype: stored, order, compressor, filters },
-    codecs: codecs.map(({ name }) => name),
+    chunkDocument: { zarr_format: 2, shape: chunks, chunks, dtype: stored, order, filters: remaining },
+    onBytes,
+    isRetyped: onValues.some(changesType),
+    unreadable: unreadableAmong(onValues, stored, 2),
     keyPrefix: [],
     separators: array.dimension_separator ? [array.dimension_separator] : [".", "/"],
   };
@@ -146,10 +162,11 @@ export function parseV2Array(document: unknown, url: string): ZarrArray {
 
 export function parseV3Array(document: unknown, url: string): ZarrArray {
   const array = parse(V3Array, document, url);
-  const dtype = dataTypeOf(String(array.data_type), array.data_type, url);
+  const dtype = dataTypeOf(textOf(array.data_type), array.data_type, url);
   const grid = array.chunk_grid.configuration.chunk_shape;
   const { chunks, codecs, sharding } = splitSharding(grid, array.codecs, url);
   const { name: keyStyle, configuration } = array.chunk_key_encoding;
+  const { onValues, onBytes } = splitChain(codecs);
   const storage: ZarrStorage = {
     chunkDocument: {
       zarr_format: 3,
@@ -158,15 +175,17 @@ export function parseV3Array(document: unknown, url: string): ZarrArray {
       data_type: dtype === "bool" ? "uint8" : dtype,
       chunk_grid: { name: "regular", configuration: { chunk_shape: chunks } },
       chunk_key_encoding: { name: "default" },
-      codecs,
+      codecs: onValues,
     },
-    codecs: codecs.map(({ name }) => name),
+    onBytes,
+    isRetyped: onValues.some(changesType),
+    unreadable: unreadableAmong(onValues, dtype, 3),
     keyPrefix: keyStyle === "default" ? ["c"] : [],
     separators: [configuration?.separator ?? (keyStyle === "default" ? "/" : ".")],
     sharding,
   };
-  const encoding = describeCodecs(codecs) + (sharding ? `, in shards of ${grid.join(" × ")}` : "");
+  const [encoding, shards] = [describeCodecs(codecs), sharding && grid];
   const fill = fillOf(array.fill_value, dtype, url);
   const dimensionNames = array.dimension_names;
-  return checked({ shape: array.shape, chunks, dtype, fill, encoding, dimensionNames, storage }, url);
+  return checked({ shape: array.shape, chunks, shards, dtype, fill, encoding, dimensionNames, storage }, url);
 }

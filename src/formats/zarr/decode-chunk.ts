@@ -1,45 +1,60 @@
-/** zarrita runs an array's chain of codecs; those in our own table take the place of its namesakes. */
+/** From stored bytes to pixels: our own codecs undo the compression, within a limit, and zarrita does the rest. */
 
 import * as zarr from "zarrita";
+import type { Decode } from "../../codecs/codec.ts";
 import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
 import { product } from "../../model/numbers.ts";
-import type { Chunk, PixelArray } from "../../model/pixels.ts";
+import { type Chunk, DATA_TYPES, type PixelArray } from "../../model/pixels.ts";
 import { messageOf, ViewerError } from "../../model/problem.ts";
 import { storageOf } from "./array.ts";
-
-for (const [name, load] of Object.entries(CODECS)) {
-  const entry = async () => {
-    const { decode } = await load();
-    const encode = () => Promise.reject(new Error("The viewer does not write chunks."));
-    return { fromConfig: () => ({ kind: "bytes_to_bytes" as const, decode, encode }) };
-  };
-  // zarrita looks the ids of Zarr v2 up under this prefix.
-  zarr.registry.set(name, entry).set(`numcodecs.${name}`, entry);
-}
+import { type Codec, shortName } from "./codec-chain.ts";
 
 function unsupported(codec: string): ViewerError {
   return new ViewerError("unsupported-codec", `The data is stored with ${codec}, which this viewer cannot decode.`, {
-    advice: "Write it again with Blosc, zstd or gzip.",
+    advice: "Write it again with Blosc, zstd or gzip, and no filters.",
   });
 }
 
+async function load(codec: Codec): Promise<Decode> {
+  const module = await CODECS[shortName(codec)]?.();
+  if (module) return module.decode;
+  throw unsupported(`the codec "${shortName(codec)}"`);
+}
+
 export async function prepare(level: Level): Promise<void> {
-  const { codecs, chunkDocument } = storageOf(level);
-  for (const name of codecs) {
-    // zarrita rewrites this filter of Zarr v2 as two codecs of its own.
-    if (name === "numcodecs.fixedscaleoffset" && chunkDocument.zarr_format === 2) continue;
-    const load = zarr.registry.get(name);
-    if (!load) throw unsupported(`the codec "${name.replace("numcodecs.", "")}"`);
-    await load();
-  }
+  const { onBytes, unreadable } = storageOf(level);
+  if (unreadable) throw unsupported(unreadable);
+  await Promise.all(onBytes.map(load));
   if (level.dtype === "float16" && !("Float16Array" in globalThis)) {
     const { Float16Array } = await import("@petamoriken/float16");
     Object.assign(globalThis, { Float16Array });
   }
 }
 
-async function runCodecs(level: Level, bytes: Uint8Array): Promise<zarr.Chunk<zarr.DataType>> {
+/** The most that a codec makes of so many bytes. Compressing noise makes it slightly longer. */
+function encodedSize(size: number, codec: Codec): number {
+  const name = shortName(codec);
+  return name === "shuffle" ? size : name === "crc32c" ? size + 4 : size + Math.ceil(size / 64) + 1024;
+}
+
+async function undoCompression(level: Level, stored: Uint8Array): Promise<Uint8Array> {
+  const { onBytes, isRetyped } = storageOf(level);
+  const size = product(level.chunks) * DATA_TYPES[isRetyped ? "float64" : level.dtype].bytes;
+  let bytes = stored;
+  for (const [position, codec] of [...onBytes.entries()].reverse()) {
+    const decode = await load(codec);
+    const most = onBytes.slice(0, position).reduce(encodedSize, size);
+    try {
+      bytes = await decode(bytes, { most, configuration: codec.configuration });
+    } catch (cause) {
+      throw new Error(`${shortName(codec)}: ${messageOf(cause)}`, { cause });
+    }
+  }
+  return bytes;
+}
+
+async function readValues(level: Level, bytes: Uint8Array): Promise<zarr.Chunk<zarr.DataType>> {
   const { chunkDocument } = storageOf(level);
   const document = new TextEncoder().encode(JSON.stringify(chunkDocument));
   const store = { get: async (key: string) => (key === "/.zarray" || key === "/zarr.json" ? document : bytes) };
@@ -49,9 +64,10 @@ async function runCodecs(level: Level, bytes: Uint8Array): Promise<zarr.Chunk<za
   return array.getChunk(level.chunks.map(() => 0));
 }
 
-export async function decodeChunk(level: Level, bytes: Uint8Array): Promise<Chunk> {
+export async function decodeChunk(level: Level, stored: Uint8Array): Promise<Chunk> {
   await prepare(level);
-  const { data, stride } = await runCodecs(level, bytes).catch((error: unknown) => {
+  const bytes = await undoCompression(level, stored);
+  const { data, stride } = await readValues(level, bytes).catch((error: unknown) => {
     if (!(error instanceof zarr.CodecPipelineError)) throw error;
     throw new Error(`${error.codec?.replace("numcodecs.", "")}: ${messageOf(error.cause)}`);
   });
