@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 const USAGE = `Usage: npm run conformance -- <folder> [--only <pattern> ...] [--skip <pattern> ...] [--screenshots <dir>]
 
 Opens each entry of <folder>/expected.json in the built site, and compares what the viewer finds.
+If there is a <folder>/spec, its metadata and transformation cases are checked too; "--only spec" chooses just those.
 A pattern is a glob (*, **, ?) that matches <source>/<image> or a folder above it.
 When --only names a folder inside a source, that folder is opened by itself.`;
 

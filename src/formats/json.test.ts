@@ -40,3 +40,8 @@ test("nesting is allowed up to the limit", async () => {
 test("an error names the file but not its signature", async () => {
   await expect(read("{")).rejects.toThrow(`${ORIGIN}/a.json is broken`);
 });
+
+test("a document past the limit on size is refused unread", async () => {
+  const store = { read: async () => new Uint8Array(256 * 2 ** 20 + 1) };
+  await expect(jsonReader(store)(`${ORIGIN}/a`)).rejects.toThrow("limit of 256 MiB");
+});

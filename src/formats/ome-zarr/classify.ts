@@ -21,7 +21,8 @@ export function omeAttributes(attributes: JsonObject): JsonObject {
 /** Goes by the keys that are present, never by the version. */
 export function classify(attributes: JsonObject): Form {
   const ome = omeAttributes(attributes);
-  const { multiscales, plate, well, labels, collection, collections } = ome;
+  // RFC-6 has a single object, under either name.
+  const { multiscale, multiscales = multiscale, plate, well, labels, collection, collections } = ome;
   const images = multiscales ? [multiscales].flat() : undefined;
   if (images && images.length > 0) return { kind: "image", multiscales: images };
   if (plate) return { kind: "plate", plate };

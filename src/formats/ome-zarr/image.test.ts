@@ -1,8 +1,9 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { writeArray, writeImage } from "../../../scripts/zarr/write.ts";
 import { apply } from "../../model/geometry.ts";
-import { freeAxes, levelSpan, physicalBounds, pixelsToPhysical } from "../../model/image.ts";
-import { TestSite } from "../test-site.ts";
+import { freeAxes, levelSpan, openingIndex, physicalBounds, pixelsToPhysical } from "../../model/image.ts";
+import { ORIGIN, TestSite } from "../test-site.ts";
+import { reader } from "./reader.ts";
 
 let site: TestSite;
 beforeEach(() => {
@@ -43,6 +44,97 @@ test.each(["0.1", "0.2"].flatMap((version) => [".", "/"].map((separator) => [ver
     expect(await site.pixel(await site.image("a.zarr"), [0, 0])).toBe(9);
   },
 );
+
+describe("an address one level too deep", () => {
+  test.each(["a.zarr/scale0/image", "a.zarr/scale0", "a.zarr/1"])("such as %s opens the image", async (path) => {
+    await writeArray(site.files, "a.zarr/scale0/image", {
+      format: 2,
+      shape: [8, 8],
+      chunks: [8, 8],
+      dtype: "uint8",
+      value: () => 1,
+    });
+    site.put("a.zarr/scale0/.zgroup", { zarr_format: 2 });
+    await openAmended({ datasets: [{ path: "scale0/image" }, { path: "1" }] });
+    const { node, warnings } = await site.open(path);
+    expect([node.image.url, node.image.levels.length]).toEqual([`${ORIGIN}/a.zarr`, 2]);
+    expect(warnings).toMatchObject([{ code: "level-address" }]);
+  });
+
+  test("is taken at its word for a member, and for an array that the image does not list", async () => {
+    await openAmended({ datasets: [{ path: "0" }] });
+    expect((await site.image("a.zarr/1")).levels).toMatchObject([{ shape: [4, 4], path: "" }]);
+    expect((await site.image({ url: `${ORIGIN}/a.zarr/0`, context: {} })).format).toBe("Zarr v2 array");
+  });
+});
+
+test("an image with no name, in a folder that is a bare number, is named with the folder above", async () => {
+  await writeImage(site.files, "data/slide.zarr/0", PLANE);
+  expect((await site.image("data/slide.zarr/0")).name).toBe("slide.zarr/0");
+});
+
+test.each([
+  ["0.4", [".zattrs", "0/.zarray", "1/.zarray"]],
+  ["0.5", ["zarr.json", "0/zarr.json", "1/zarr.json"]],
+])("the documents of a %s image are given as they are written", async (version, names) => {
+  const { url, levels } = await open({ version });
+  const expected = names.map((name) => ({ name, text: new TextDecoder().decode(site.files.get(`a.zarr/${name}`)) }));
+  expect(await reader.documents(site, url, levels)).toEqual(expected);
+});
+
+test("a single multiscale object, with no axes and numeric paths from coarse to fine, opens", async () => {
+  await open();
+  site.put("a.zarr/.zattrs", { multiscale: { datasets: [{ path: 1 }, { path: 0 }] }, "x:unknown": [] });
+  expect((await site.image("a.zarr")).levels).toMatchObject([{ path: "0" }, { path: "1", scale: [2, 2] }]);
+});
+
+test("abbreviated and unknown units open with no warning, and are kept as written", async () => {
+  const axes = ["um", "furlong"].map((unit, i) => ({ name: "yx"[i], type: "space", unit }));
+  const { node, warnings } = await openAmended({ axes });
+  expect([node.image.axes, warnings]).toEqual([axes, []]);
+});
+
+test("a translation in z moves neither the slice nor the choice of it", async () => {
+  const image = await open({
+    axes: "zyx",
+    levels: [{ shape: [5, 4, 4], scale: [2, 1, 1], translation: [900, 10.5, 1e8] }],
+  });
+  expect(physicalBounds(image)).toEqual({ left: 1e8 - 0.5, top: 10, right: 1e8 + 3.5, bottom: 14 });
+  expect(openingIndex(image)).toEqual({ z: 2 });
+});
+
+test("each level has its own chunks, and a plane is read from a chunk that holds several", async () => {
+  const levels = [
+    { shape: [4, 8, 8], chunks: [4, 2, 8] },
+    { shape: [4, 4, 4], chunks: [3, 4, 1] },
+  ];
+  const image = await open({ axes: "zyx", levels, value: ([z, y, x]) => 64 * z + 8 * y + x });
+  expect([await site.pixel(image, [2, 5, 7]), await site.pixel(image, [2, 1, 3], 1)]).toEqual([175, 139]);
+});
+
+test("axes in cxyz order, stored in Fortran order, give the right values", async () => {
+  const value = ([c, x, y, z]) => 100 * c + 25 * z + 5 * y + x;
+  const image = await open({
+    axes: "cxyz",
+    order: "F",
+    levels: [{ shape: [2, 5, 4, 3], chunks: [2, 3, 3, 2] }],
+    value,
+  });
+  expect([image.plane, await site.pixel(image, [1, 4, 2, 1])]).toEqual([[1, 2], 139]);
+});
+
+test.each([
+  [{ omero: { channels: [{ color: "#FF0000" }] } }, "omero.channels[0].color should be six hexadecimal digits"],
+  [
+    { attributes: { "image-label": { colors: [{ rgba: [1, 2, 3, 4] }] } } },
+    "image-label.colors[0].label-value is missing",
+  ],
+  [{ axes: "xx" }, "multiscales[0].axes should repeat no name"],
+])("%j opens, with one note that %s", async (options, fault) => {
+  await open(options);
+  const { warnings } = await site.open("a.zarr");
+  expect(warnings).toMatchObject([{ code: "nonconforming", message: expect.stringContaining(fault) }]);
+});
 
 describe("a bare array", () => {
   test.each([

@@ -26,6 +26,7 @@ function axesOf({ shape, dimensionNames }: ZarrArray, url: string, multiscale?: 
     const fault = `lists ${declared.length} axes, but the array has ${shape.length} dimensions`;
     throw invalid(url, `${multiscale.axesField} ${fault}`);
   }
+  if (declared?.length === 1) throw invalid(url, `${multiscale?.axesField} should list at least two axes`);
   if (shape.length < 2) {
     throw new ViewerError("not-an-image", `${showUrl(url)} has fewer than two dimensions, so it is not an image.`);
   }
@@ -83,7 +84,9 @@ function placeDatasets(visit: Visit, multiscale: Multiscale, arrays: Map<number,
   const { levels, corrected } = placeLevels(unplaced);
   if (corrected.length > 0) {
     const message = `The scale of level ${corrected.join(", ")} contradicts its shape; the shape is trusted instead.`;
-    warnings.push(warning("level-scale", message));
+    // Some writers repeat one scale for every level, which leaves no doubt about what is meant.
+    const isRepeated = new Set(unplaced.map(({ scale }) => `${scale}`)).size === 1;
+    warnings.push(warning(isRepeated ? "nonconforming" : "level-scale", message));
   }
   const { scale, translation } = nth(levels, 0);
   return {

@@ -28,7 +28,7 @@ export function refusedAddress(visit: Visit, part: string, code: string, message
 
 /** A relative path keeps the group's query, which may be a signature; an absolute one must not be sent it. */
 export function addressOf(visit: Visit, path: string, hints: Context = {}): Address {
-  const context: Context = { format: visit.format, catalog: visit.catalog?.root, ...hints };
+  const context: Context = { format: visit.format, catalog: visit.catalogRoot, ...hints };
   if (!isAbsolute(path)) return { url: joinUrl(visit.url, path), context };
   try {
     return { url: resolveSource(path, "about:blank"), context };

@@ -131,7 +131,7 @@ describe("a plate", () => {
     await writePlate();
     site.remove("p/A/01");
     const { members } = await site.group("p");
-    await expect(site.open(members[0].address)).rejects.toMatchObject({ code: "not-found" });
+    await expect(site.open(members[0].address)).rejects.toMatchObject({ code: "missing-member" });
   });
 });
 
@@ -248,7 +248,7 @@ describe.each(["0.4", "0.5"])("looking upward in %s", (version) => {
 
   test("an appended /0 opens the plate, which has nothing above it", async () => {
     await writePlate(version);
-    expect(await site.open("p/0")).toEqual(await site.open("p"));
+    expect(await site.open("p/0")).toEqual({ node: await site.group("p"), warnings: [] });
     expect(await ancestorsOf("p/0")).toEqual([]);
     expect(await ancestorsOf("p")).toEqual([]);
   });
@@ -290,7 +290,7 @@ describe.each([
   ["0.4", "zmetadata"],
   ["0.5", "zarr.json"],
 ])("a %s plate consolidated in %s", (version, file) => {
-  test("costs no request for its wells, fields, levels and labels", async () => {
+  test("asks for its first well along with that, and then for nothing more", async () => {
     await writePlate(version);
     writeOmeGroup(site.files, "p/A/01/0/labels", version, { labels: ["my cells"] });
     await writeField("p/A/01/0/labels/my cells", version);
@@ -300,6 +300,7 @@ describe.each([
     expect(await site.images("p")).toEqual(expected);
     expect(site.takeRequests().filter((path) => path.split("/").length > 2 || path === `p/${file}`)).toEqual([
       `p/${file}`,
+      ...(version === "0.4" ? ["p/A/01/.zattrs"] : []),
     ]);
   });
 

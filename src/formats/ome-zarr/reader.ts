@@ -6,11 +6,14 @@ import { showUrl } from "../../stores/url.ts";
 import { isRefusal } from "../absence.ts";
 import { jsonReader } from "../json.ts";
 import type { Reader } from "../reader.ts";
-import { keptCatalog } from "../zarr/catalog.ts";
+import { catalogSearch, keptCatalog } from "../zarr/catalog.ts";
 import { fetchChunk } from "../zarr/fetch-chunk.ts";
+import type { ZarrNode } from "../zarr/node.ts";
 import { classify, type Form } from "./classify.ts";
 import { readCollection, readCollections } from "./collection.ts";
+import { noteNonconformity } from "./conformity.ts";
 import { Context } from "./context.ts";
+import { documents } from "./documents.ts";
 import { readBareArray } from "./image.ts";
 import { probeLabels, readLabels } from "./labels.ts";
 import { locate } from "./locate.ts";
@@ -18,8 +21,8 @@ import { readMultiscales } from "./multiscales.ts";
 import { readPlainGroup } from "./plain.ts";
 import { readPlate } from "./plate.ts";
 import { readSeries } from "./series.ts";
-import { ancestors, readPlateAbove } from "./upward.ts";
-import { consolidate, type Errand, type Visit, visitTo, withCatalog } from "./visit.ts";
+import { ancestors, imageAbove, readPlateAbove } from "./upward.ts";
+import { consolidate, consolidateMeanwhile, type Errand, type Visit, visitTo, withCatalog } from "./visit.ts";
 import { readWell } from "./well.ts";
 
 /** Only a source looks upward: a member that is missing must not turn into its own plate. */
@@ -40,7 +43,7 @@ async function readUnmarked(visit: Visit): Promise<Group> {
 async function readGroup(visit: Visit, form: Exclude<Form, { kind: "image" | "rfc8" | "scene" }>): Promise<Group> {
   switch (form.kind) {
     case "plate":
-      return readPlate(await consolidate(visit), form.plate);
+      return readPlate(consolidateMeanwhile(visit), form.plate);
     case "well":
       return readWell(visit, form.well);
     case "labels":
@@ -69,6 +72,16 @@ async function read(visit: Visit, part: string | undefined): Promise<Opened> {
   return { node: await readGroup(visit, form), warnings };
 }
 
+/** A source that is one level of an image stands for the image. */
+async function widen(errand: Errand, node: ZarrNode): Promise<ZarrNode> {
+  const mayBeLevel = !errand.context && (node.array || classify(node.attributes).kind === "plain");
+  const image = mayBeLevel && (await imageAbove(errand, node));
+  if (!image) return node;
+  const message = `The address is that of one level of ${showUrl(image.url)}, so the whole image is shown.`;
+  errand.warnings.push(warning("level-address", message));
+  return image;
+}
+
 /** A source with nothing to show is an error; an empty member is only worth a warning. */
 function explainEmpty(opened: Opened, { url, context }: OpenRequest): Opened {
   const { node, warnings } = opened;
@@ -80,14 +93,31 @@ function explainEmpty(opened: Opened, { url, context }: OpenRequest): Opened {
   });
 }
 
+/** A bucket that may not be listed answers "access denied" for a member that it does not have. */
+function explainAbsence({ url, context }: OpenRequest, refusal: unknown): unknown {
+  const isDenied = refusal instanceof ViewerError && refusal.code === "access-denied";
+  if (context && (!refusal || isDenied)) {
+    return new ViewerError("missing-member", `It is listed, but is not there${isDenied ? ", or is not public" : ""}.`);
+  }
+  return (
+    refusal ??
+    new ViewerError("not-found", `No image was found at ${showUrl(url)}.`, {
+      advice: "Check the address: it should be that of the folder that holds zarr.json or .zattrs, often named *.zarr.",
+    })
+  );
+}
+
 async function open(store: Store, request: OpenRequest): Promise<Opened> {
   const { url } = request;
   const context = v.parse(v.optional(Context), request.context);
   if (context?.refusal) throw new ViewerError(context.refusal.code, context.refusal.message);
+  // A well does not wait for its plate's catalog, so that the two requests share one round trip.
+  const search = context?.expect === "well" ? undefined : catalogSearch(context?.catalog);
+  if (search) await search;
   const direct = jsonReader(store);
   const like = request.like?.reader === "ome-zarr" ? request.like : undefined;
   const errand = withCatalog<Errand>(
-    { store, read: direct, context, like, system: request.system, warnings: [] },
+    { store, read: direct, context, like, system: request.system, catalogRoot: context?.catalog, warnings: [] },
     keptCatalog(context?.catalog),
   );
   const { warnings } = errand;
@@ -98,15 +128,16 @@ async function open(store: Store, request: OpenRequest): Promise<Opened> {
     if (!isRefusal(error)) throw error;
     refusal = error;
   });
-  if (node) return explainEmpty(await read(visitTo(errand, node), request.part), request);
+  if (node) {
+    const visit = visitTo(errand, await widen(errand, node));
+    const opened = await read(visit, request.part);
+    // A glance is one of a great many, a part has been checked with its whole, and inline attributes are restated.
+    if (!like && request.part === undefined && !context?.inline) noteNonconformity(visit);
+    return explainEmpty(opened, request);
+  }
   const plate = await plateAbove(errand, url);
   if (plate) return explainEmpty({ node: plate, warnings }, request);
-  throw (
-    refusal ??
-    new ViewerError("not-found", `No image was found at ${showUrl(url)}.`, {
-      advice: "Check the address: it should be that of the folder that holds zarr.json or .zattrs, often named *.zarr.",
-    })
-  );
+  throw explainAbsence(request, refusal);
 }
 
-export const reader: Reader = { open, ancestors, fetchChunk };
+export const reader: Reader = { open, ancestors, documents, fetchChunk };

@@ -1,15 +1,17 @@
-/** Looking up from an address to the well and the plate that it lies in. */
+/** Looking up from an address to the image, the well and the plate that it lies in. */
 
+import * as v from "valibot";
 import { warning } from "../../model/problem.ts";
 import type { Ancestor, Group } from "../../model/scene.ts";
 import type { Store } from "../../stores/store.ts";
 import { lastSegment, parentUrl, pathWithin } from "../../stores/url.ts";
 import { failedAsAbsent } from "../absence.ts";
-import { jsonReader, type ReadJson } from "../json.ts";
+import { jsonReader, lenientList, type ReadJson } from "../json.ts";
 import { probeGroup, readNode, type ZarrFormat, type ZarrNode } from "../zarr/node.ts";
 import { classify } from "./classify.ts";
+import { MemberPath } from "./members.ts";
 import { readPlate } from "./plate.ts";
-import { consolidate, type Errand, type Visit, visitTo } from "./visit.ts";
+import { consolidateMeanwhile, type Errand, type Visit, visitTo } from "./visit.ts";
 import { wellNameAt } from "./well.ts";
 
 interface PlateAbove {
@@ -52,7 +54,7 @@ export async function readPlateAbove(errand: Errand, url: string, format?: ZarrF
   const above = await findPlate(errand, url, parentUrl(url), format);
   if (!above) return undefined;
   const { visit, path } = above;
-  const plate = readPlate(await consolidate(visit), above.plate);
+  const plate = readPlate(consolidateMeanwhile(visit), above.plate);
   const members = wellsUnder(plate, path);
   if (members.length > 0) return { ...plate, name: `Row ${lastSegment(url)}`, members };
   if (path.includes("/")) return undefined;
@@ -62,8 +64,27 @@ export async function readPlateAbove(errand: Errand, url: string, format?: ZarrF
   return plate;
 }
 
+const Levels = lenientList(v.object({ datasets: lenientList(v.object({ path: MemberPath })) }));
+
+/** The image that lists this array as a level, or a level in this group, as `0` or as `scale0/image`. */
+export async function imageAbove({ read }: Errand, { url, format }: ZarrNode): Promise<ZarrNode | undefined> {
+  const parent = parentUrl(url);
+  const folders = [parent, parent && parentUrl(parent)].flatMap((folder) => folder ?? []);
+  const groups = await Promise.all(folders.map((folder) => groupAt(read, folder, format)));
+  return groups.find((group) => {
+    const form = group && classify(group.attributes);
+    if (!group || form?.kind !== "image") return false;
+    const own = `${pathWithin(group.url, url)}/`;
+    return v
+      .parse(Levels, form.multiscales)
+      .some(({ datasets }) => datasets.some(({ path }) => `${path}/`.startsWith(own)));
+  });
+}
+
 async function findAncestors(errand: Errand, url: string): Promise<Ancestor[]> {
   const node = await readNode(errand.read, url).catch(failedAsAbsent);
+  const image = node?.array && (await imageAbove(errand, node));
+  if (image) return findAncestors(errand, image.url);
   const { kind } = classify(node?.attributes ?? {});
   const parent = parentUrl(url);
   if (node?.array || !parent || (kind !== "image" && kind !== "well" && kind !== "plain")) return [];

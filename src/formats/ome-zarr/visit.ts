@@ -5,7 +5,7 @@ import type { Image } from "../../model/image.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { Store } from "../../stores/store.ts";
 import { type JsonObject, lenient, type ReadJson, Text } from "../json.ts";
-import { type Catalog, findCatalog } from "../zarr/catalog.ts";
+import { type Catalog, findCatalog, seekCatalog } from "../zarr/catalog.ts";
 import type { ZarrNode } from "../zarr/node.ts";
 import { omeAttributes } from "./classify.ts";
 import type { Context } from "./context.ts";
@@ -16,6 +16,8 @@ export interface Errand {
   /** Asks the catalog, if there is one, before the store. */
   read: ReadJson;
   catalog?: Catalog;
+  /** Where members will find a catalog that may not have arrived yet. */
+  catalogRoot?: string;
   /** Absent for a source. */
   context?: Context;
   like?: Image;
@@ -34,12 +36,19 @@ export function visitTo(errand: Errand, node: ZarrNode): Visit {
 }
 
 export function withCatalog<T extends Errand>(errand: T, catalog: Catalog | undefined): T {
-  return catalog ? { ...errand, catalog, read: catalog.before(errand.read) } : errand;
+  return catalog ? { ...errand, catalog, catalogRoot: catalog.root, read: catalog.before(errand.read) } : errand;
 }
 
 /** For a group of images: looks for consolidated metadata, unless that of a group above already covers it. */
 export async function consolidate(visit: Visit): Promise<Visit> {
   return visit.catalog?.has(visit.url) ? visit : withCatalog(visit, await findCatalog(visit.read, visit));
+}
+
+/** For a plate, whose own document says enough: its catalog is fetched while its first well is. */
+export function consolidateMeanwhile(visit: Visit): Visit {
+  if (visit.catalog?.has(visit.url)) return visit;
+  seekCatalog(visit.read, visit);
+  return { ...visit, catalogRoot: visit.url };
 }
 
 /** Up to 0.4 the version lies inside the plate, well or image, and is given as `own`. */

@@ -97,6 +97,22 @@ export async function findCatalog(read: ReadJson, node: Omit<ZarrNode, "attribut
   return catalog;
 }
 
+const sought = new Map<string, Promise<unknown>>();
+
+/** Starts to look for the catalog of a group, which its members then find under the group's address. */
+export function seekCatalog(read: ReadJson, node: Omit<ZarrNode, "attributes">): void {
+  kept.delete(node.url);
+  const search = findCatalog(read, node)
+    .catch(() => {})
+    .finally(() => sought.get(node.url) === search && sought.delete(node.url));
+  sought.set(node.url, search);
+}
+
+/** Settles when the search for a catalog ends, if one is under way. */
+export function catalogSearch(root: string | undefined): Promise<unknown> | undefined {
+  return root === undefined ? undefined : sought.get(root);
+}
+
 /** One that has had to make room for others is gone, and its members are then read from the store. */
 export function keptCatalog(root: string | undefined): Catalog | undefined {
   return root === undefined ? undefined : kept.get(root);
