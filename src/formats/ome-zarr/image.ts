@@ -84,9 +84,8 @@ function placeDatasets(visit: Visit, multiscale: Multiscale, arrays: Map<number,
   const { levels, corrected } = placeLevels(unplaced);
   if (corrected.length > 0) {
     const message = `The scale of level ${corrected.join(", ")} contradicts its shape; the shape is trusted instead.`;
-    // Some writers repeat one scale for every level, which leaves no doubt about what is meant.
-    const isRepeated = new Set(unplaced.map(({ scale }) => `${scale}`)).size === 1;
-    warnings.push(warning(isRepeated ? "nonconforming" : "level-scale", message));
+    // bioformats2raw doubles the scale at each level, even where it keeps a slide's own levels of other sizes.
+    warnings.push(warning("nonconforming", message));
   }
   const { scale, translation } = nth(levels, 0);
   return {
