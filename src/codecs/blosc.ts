@@ -5,7 +5,9 @@
  */
 
 import Blosc from "numcodecs/blosc";
-import { checkSize, concatenate, type Decode, damaged, viewOf } from "./codec.ts";
+import { nth } from "../model/numbers.ts";
+import { concatenate } from "../stores/collect.ts";
+import { checkSize, type Decode, damaged, viewOf } from "./codec.ts";
 
 const HEADER_BYTES = 16;
 const FLAGS = { stored: 0x02, unsplit: 0x10, zstd: 0x80 };
@@ -66,7 +68,8 @@ export const decode: Decode = async (bytes, { most }) => {
     const settings = [version, codecVersion, flags | FLAGS.unsplit, elementSize];
     parts.push(decodeBlocks({ settings, size: total % size, starts: [0], data: bytes.subarray(last) }));
   }
-  return concatenate(await Promise.all(parts));
+  const decoded = await Promise.all(parts);
+  return decoded.length === 1 ? nth(decoded, 0) : concatenate(decoded);
 };
 
 /** A frame that zstd skips. */

@@ -19,15 +19,3 @@ export function damaged(cause?: unknown): Error {
 export function checkSize(size: number, most: number): void {
   if (size > most) throw new Error(`it inflates past the ${most} bytes that its metadata allows`);
 }
-
-export function concatenate(parts: Uint8Array[]): Uint8Array {
-  const [first, second] = parts;
-  if (first && !second) return first;
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}

@@ -1,4 +1,5 @@
-import { checkSize, concatenate, type Decode, damaged } from "./codec.ts";
+import { collect } from "../stores/collect.ts";
+import { checkSize, type Decode, damaged } from "./codec.ts";
 
 /** A browser inflates all of what it is fed at once, and that can be a thousand times as much. */
 const FEED_BYTES = 64 * 1024;
@@ -17,14 +18,8 @@ function inPieces(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
 /** Takes both the gzip and the zlib wrapper, since some writers name one and use the other. */
 export const decode: Decode = async (bytes, { most }) => {
   const format = bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : "deflate";
-  const reader = inPieces(bytes).pipeThrough(new DecompressionStream(format)).getReader();
-  const parts: Uint8Array[] = [];
-  for (let size = 0; ; ) {
-    const { done, value } = await reader.read().catch((cause: unknown) => Promise.reject(damaged(cause)));
-    if (done) return concatenate(parts);
-    parts.push(value);
-    size += value.length;
-    if (size > most) reader.cancel().catch(() => {});
-    checkSize(size, most);
-  }
+  const stream = inPieces(bytes).pipeThrough(new DecompressionStream(format));
+  const decoded = await collect(stream, most).catch((cause: unknown) => Promise.reject(damaged(cause)));
+  checkSize(decoded.length, most);
+  return decoded;
 };
