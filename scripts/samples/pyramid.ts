@@ -63,7 +63,7 @@ export function writeNuclei(files: Files, path: string, image: Pyramid, mask: Pl
 
   writeOmeGroup(files, `${path}/labels`, "0.5", { labels: ["nuclei"] });
   const labels = { ...image, name: "nuclei", stack: [], planes: [mask] };
-  const attributes = { "image-label": { properties, source: { image: "../../" } } };
+  const attributes = { "image-label": { ...(properties.length > 0 && { properties }), source: { image: "../../" } } };
   return writePyramid(files, `${path}/labels/nuclei`, labels, decimate, attributes);
 }
 

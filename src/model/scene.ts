@@ -8,7 +8,7 @@ export interface Address {
   url: string;
   /** One of several things at that URL, in the reader's own terms. */
   part?: string;
-  /** Anything else that the reader wants back, such as where consolidated metadata lies. It is equal among siblings. */
+  /** Anything else that the reader wants back, such as where consolidated metadata lies. */
   context?: unknown;
 }
 

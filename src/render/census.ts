@@ -116,6 +116,16 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
   return { ...found, own, small, mosaicUpTo: small.count > 0 ? SIDE.own / zoom : undefined };
 }
 
+/** While nothing shown has been read there is no camera, and so no census: these have to be read first. */
+export function unplacedIn(layout: Layout): Need[] {
+  const needs: Need[] = [];
+  layout.walk({ left: -Infinity, top: -Infinity, right: Infinity, bottom: Infinity }, ({ entry }) => {
+    if (entry.known === KNOWN.nothing) needs.push({ entry, known: KNOWN.fully, priority: PRIORITY.first });
+    return true;
+  });
+  return needs;
+}
+
 /** The images that belong in a mosaic tile, from bottom to top. */
 export function mosaicMembers({ layout, zoom, isHidden }: Scope, area: Rect, upTo: number): Placed[] {
   const members: Placed[] = [];

@@ -8,6 +8,7 @@ import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.
 import { throttle } from "../view/throttle.ts";
 import type { Camera, View } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
+import { unplacedIn } from "./census.ts";
 import { Contents } from "./contents.ts";
 import type { Covering } from "./cover.ts";
 import { backdropWantsOf, coveringsOf, NOTHING_RECENT, planFor, remember, wantsOf } from "./plan.ts";
@@ -131,7 +132,10 @@ export class Director {
     const { state } = this.#session;
     const camera = cameraOf(state);
     if (camera) this.#show(state, camera);
-    else this.#present(state, undefined, [], NO_PROGRESS);
+    else {
+      state.scene.want(unplacedIn(state.layout));
+      this.#present(state, undefined, [], { ...NO_PROGRESS, pending: state.scene.backlog });
+    }
     for (const wake of this.#waiters.splice(0)) wake();
   }
 

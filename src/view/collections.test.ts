@@ -65,6 +65,13 @@ test("revealing a member chooses it, and lifts a filter that hides it", async ()
   expect([shownOf(viewer), drawnOn(viewer, "m2")]).toEqual([["m2"], 12]);
 });
 
+test("a link to one member alone reads that member", async () => {
+  const viewer = await openViewer(await collectionOf(numbered(3)), "c", {
+    layout: { mode: "single", chosen: { "": "m2" } },
+  });
+  expect(drawnOn(viewer, "m2")).toBe(12);
+});
+
 test("in a crowded gallery each member keeps its own colour and limits", async () => {
   const omeroOf = (i) => ({
     channels: [{ color: i % 2 ? "FF0000" : "0000FF", window: { start: 0, end: 2 * (10 + i) } }],

@@ -5,7 +5,10 @@ import { useDerived } from "../context.ts";
 /** Why the canvas may be dark although nothing has failed. */
 function explanationOf(state: State): string | undefined {
   const { scene, layout, progress } = state;
-  if (scene.lead && !layout.bounds) return "Nothing matches the filter";
+  if (scene.lead && !layout.bounds)
+    return layout.arranged(layout.principal).slots.length > 0
+      ? "This member could not be read"
+      : "Nothing matches the filter";
   if (progress.specks) return "Zoom in to see the images";
   const scope = scopeOf(state);
   if (scope && !scope.entry && looksIn(state, scope).every(({ visible }) => !visible)) return "All channels are hidden";
