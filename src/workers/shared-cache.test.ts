@@ -43,3 +43,18 @@ test("a failure is not remembered", async () => {
   await expect(cache.get("key", wish(), () => Promise.reject(new Error("down")))).rejects.toThrow("down");
   expect(await cache.get("key", wish(), async () => "up")).toBe("up");
 });
+
+test("results are kept within their budget of bytes, whatever their number", async () => {
+  const cache = new SharedCache(1000, (size) => size);
+  const work = vi.fn(async (size) => size);
+  const get = (key, size) => cache.get(key, wish(), () => work(size));
+  for (const [key, size] of [
+    ["a", 10],
+    ["b", 10],
+    ["a", 10],
+    ["large", 985],
+    ["b", 10],
+  ])
+    await get(key, size);
+  expect(work.mock.calls.flat()).toEqual([10, 10, 985, 10]);
+});

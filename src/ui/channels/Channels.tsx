@@ -9,8 +9,8 @@ import { ChannelList } from "./ChannelList.tsx";
 
 const CONTRASTS = [
   ["shared", "Shared"],
-  ["auto", "Automatic, per image"],
-  ["file", "From each image's file"],
+  ["auto", "Auto, per image"],
+  ["file", "Each file's own"],
 ] as const;
 
 const MOST_SETS = 200;
