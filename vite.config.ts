@@ -30,6 +30,8 @@ export default defineConfig({
   base: "./",
   // Without this the development server answers an absent chunk with index.html.
   appType: "mpa",
+  // Dependencies that the development server finds only once a worker runs would make it reload the page.
+  optimizeDeps: { entries: ["index.html", "src/workers/*.worker.ts"] },
   plugins: [react(), trimBundle, contentSecurityPolicy],
   worker: { format: "es" },
   build: { target: "es2022", chunkSizeWarningLimit: 800 },
