@@ -35,5 +35,5 @@ export default defineConfig({
   plugins: [react(), trimBundle, contentSecurityPolicy],
   worker: { format: "es" },
   build: { target: "es2022", chunkSizeWarningLimit: 800 },
-  test: { include: ["{src,scripts}/**/*.test.ts"], testTimeout: 30_000 },
+  test: { include: ["{src,scripts,bench}/**/*.test.ts"], testTimeout: 30_000 },
 });
