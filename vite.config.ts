@@ -1,5 +1,6 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vitest/config";
+import { assemblyScript } from "./scripts/assemblyscript.ts";
 import { trimBundle } from "./scripts/trim-bundle.ts";
 
 /** Code comes only from the site itself; data may come from anywhere. Base UI and React set inline styles. */
@@ -32,8 +33,8 @@ export default defineConfig({
   appType: "mpa",
   // Dependencies that the development server finds only once a worker runs would make it reload the page.
   optimizeDeps: { entries: ["index.html", "src/workers/*.worker.ts"] },
-  plugins: [react(), trimBundle, contentSecurityPolicy],
-  worker: { format: "es" },
+  plugins: [react(), assemblyScript, trimBundle, contentSecurityPolicy],
+  worker: { format: "es", plugins: () => [assemblyScript] },
   build: { target: "es2022", chunkSizeWarningLimit: 800 },
   test: { include: ["{src,scripts,bench}/**/*.test.ts"], testTimeout: 30_000 },
 });

@@ -8,6 +8,9 @@ export interface Expectation {
 /** Undoes one step from bytes to bytes, such as a compression or a checksum. Throws on a damaged stream. */
 export type Decode = (bytes: Uint8Array, expected: Expectation) => Uint8Array | Promise<Uint8Array>;
 
+/** Loads what a codec will need for streams with these settings, so that the first of them does not wait for it. */
+export type Prepare = (configuration: Record<string, unknown>) => Promise<unknown>;
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
@@ -16,6 +19,10 @@ export function damaged(cause?: unknown): Error {
   return new Error("the stream is damaged or cut short", { cause });
 }
 
+export function tooLarge(most: number): Error {
+  return new Error(`it inflates past the ${most} bytes that its metadata allows`);
+}
+
 export function checkSize(size: number, most: number): void {
-  if (size > most) throw new Error(`it inflates past the ${most} bytes that its metadata allows`);
+  if (size > most) throw tooLarge(most);
 }

@@ -1,4 +1,3 @@
-import Blosc from "numcodecs/blosc";
 import { expect, test } from "vitest";
 import { COMPRESSORS } from "../../scripts/zarr/compressors.ts";
 import { CODECS } from "./table.ts";
@@ -39,7 +38,7 @@ function streamedZstd(blocks, size) {
   return Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0, 0x58, ...Array.from({ length: blocks }, block).flat());
 }
 
-test("zstd that does not give its size is measured by its blocks", async () => {
+test("zstd that does not give its size is decoded, up to the size that is allowed", async () => {
   expect(await decode("zstd", streamedZstd(2, 2000))).toEqual(new Uint8Array(4000).fill(7));
   await expect(decode("zstd", streamedZstd(20_000, 2 ** 17))).rejects.toThrow("inflates past");
 });
@@ -58,13 +57,33 @@ test.each(["blosc", "zstd", "lz4"])(
   },
 );
 
-test.each([1000, 1024, 1025, 3000])("blosc of %i bytes in blocks of 256 is undone", async (size) => {
-  for (const shuffle of [0, 1, 2]) {
-    const frame = await Blosc.fromConfig({ cname: "zstd", shuffle, blocksize: 256 }).encode(
-      DATA.map((at) => at & 3).slice(0, size),
-    );
-    expect(await decode("blosc", frame)).toEqual(DATA.map((at) => at & 3).slice(0, size));
+test("zstd takes several frames, with and without their sizes, and skips what it is told to", async () => {
+  const skippable = [0x50, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9];
+  const frames = [...(await COMPRESSORS.zstd.encode(DATA.slice(0, 3000))), ...skippable, ...streamedZstd(1, 500)];
+  expect([...(await decode("zstd", Uint8Array.from(frames)))]).toEqual([...DATA.slice(0, 3000), ...Array(500).fill(7)]);
+});
+
+test.each(["blosc", "zstd", "lz4"])("%s gives bytes that the next stream does not overwrite", async (name) => {
+  const first = await decode(name, await COMPRESSORS[name].encode(DATA));
+  await decode(name, await COMPRESSORS[name].encode(new Uint8Array(DATA.length)));
+  expect(first).toEqual(DATA);
+});
+
+test("lz4 repeats a pattern of any length", async () => {
+  for (let period = 1; period <= 40; period++) {
+    const repeats = DATA.slice(0, 700).map((_, i) => DATA[100 + (i % period)]);
+    expect(await decode("lz4", await COMPRESSORS.lz4.encode(repeats))).toEqual(repeats);
   }
+});
+
+test.each([
+  ["reaches back before its start", [0x10, 1, 2, 0, 0x30, 1, 2, 3]],
+  ["has a distance of 0", [0x10, 1, 0, 0, 0x30, 1, 2, 3]],
+  ["makes too few bytes", [0x10, 1, 1, 0, 0x20, 1, 2]],
+  ["makes too many bytes", [0x11, 1, 1, 0, 0x30, 1, 2, 3]],
+  ["has a length without end", [0x1f, 1, 1, 0, 255, 255, 255]],
+])("lz4 refuses a block of 8 bytes that %s", async (_, block) => {
+  await expect(decode("lz4", Uint8Array.of(8, 0, 0, 0, ...block))).rejects.toThrow("damaged");
 });
 
 test("gzip and zlib each take the other's wrapper", async () => {

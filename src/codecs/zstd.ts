@@ -1,71 +1,82 @@
-import Zstd from "numcodecs/zstd";
-import { checkSize, type Decode, damaged, viewOf } from "./codec.ts";
+/**
+ * zstd itself, as zstddec builds it. That package's own `decode` checks neither for errors nor for a lack of memory,
+ * and copies what it gives, so the functions of the library are called directly.
+ */
 
-const MAGIC = { frame: 0xfd2fb528, skippable: 0x184d2a5 };
-const BLOCK = { repeated: 1, compressed: 2, mostBytes: 128 * 1024 };
+import { ZSTDDecoder } from "zstddec";
+import { checkSize, type Decode, damaged, tooLarge } from "./codec.ts";
 
-/** A frame that does not give its size is bounded by its count of blocks, which overstates it if they are not full. */
-const SLACK_BYTES = 64 * 2 ** 20;
+type Library = {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  free(address: number): void;
+  /** Negative if a frame does not give its size, or is damaged. */
+  ZSTD_findDecompressedSize(from: number, length: number): bigint;
+  /** The size, or the negative of an error code. */
+  ZSTD_decompress(to: number, capacity: number, from: number, length: number): number;
+};
 
-/** What the headers of the frames and their blocks promise. Throws a RangeError if the stream is cut short. */
-function measure(bytes: Uint8Array): { size: number; isExact: boolean } {
-  const view = viewOf(bytes);
-  let [at, size, isExact] = [0, 0, true];
-  const take = (length: number) => {
-    let value = 0;
-    for (let i = 0; i < length; i++) value += view.getUint8(at++) * 256 ** i;
-    return value;
-  };
-  do {
-    const magic = take(4);
-    if (magic >>> 4 === MAGIC.skippable) {
-      const skipped = take(4);
-      at += skipped;
-      continue;
+const OUTPUT_FULL = -70;
+const ADDRESSABLE_BYTES = 2 ** 31;
+
+/** Memory of the library that is used again and again, and replaced when it is too small. */
+class Area {
+  readonly #library: Library;
+  #address = 0;
+  #size = -1;
+
+  constructor(library: Library) {
+    this.#library = library;
+  }
+
+  reserve(size: number): number {
+    if (size > this.#size) {
+      this.#library.free(this.#address);
+      this.#address = size < ADDRESSABLE_BYTES ? this.#library.malloc(size) : 0;
+      this.#size = this.#address ? size : -1;
     }
-    if (magic !== MAGIC.frame) throw damaged();
-    const descriptor = take(1);
-    const [sizeFlag, isSingleSegment, dictionaryFlag] = [descriptor >> 6, (descriptor >> 5) & 1, descriptor & 3];
-    at += 1 - isSingleSegment + ((1 << dictionaryFlag) >> 1);
-    const sizeBytes = sizeFlag > 0 ? 1 << sizeFlag : isSingleSegment;
-    size += take(sizeBytes) + (sizeBytes === 2 ? 256 : 0);
-    isExact &&= sizeBytes > 0;
-    for (let isLast = false; !isLast; ) {
-      const header = take(3);
-      const [type, length] = [(header >> 1) & 3, header >> 3];
-      isLast = (header & 1) === 1;
-      at += type === BLOCK.repeated ? 1 : length;
-      if (sizeBytes === 0) size += type === BLOCK.compressed ? BLOCK.mostBytes : length;
-    }
-    // The checksum, if there is one.
-    at += descriptor & 4;
-  } while (at < bytes.length);
-  if (at > bytes.length) throw damaged();
-  return { size, isExact };
+    if (!this.#address) throw new Error("there is not enough memory for it");
+    return this.#address;
+  }
 }
 
-const zstd = Zstd.fromConfig({ id: "zstd" });
+/** Decodes any number of frames. What it gives is a view that lasts until the next call. */
+type Decompress = (stream: Uint8Array, most: number) => Uint8Array;
 
-/**
- * Each failure costs the library some of its stack and heap for good, until it fails on sound streams too.
- * So after the first, the copy of zstd inside Blosc takes over, which loses nothing.
- */
-let hasFailed = false;
+function decompressorOf(library: Library): Decompress {
+  const [input, output] = [new Area(library), new Area(library)];
+  return (stream, most) => {
+    if (stream.length === 0) throw damaged();
+    const from = input.reserve(stream.length);
+    new Uint8Array(library.memory.buffer).set(stream, from);
+    const declared = Number(library.ZSTD_findDecompressedSize(from, stream.length));
+    checkSize(declared, most);
+    const capacity = declared < 0 ? most : declared;
+    const to = output.reserve(capacity);
+    const size = library.ZSTD_decompress(to, capacity, from, stream.length);
+    if (size < 0) throw size === OUTPUT_FULL && declared < 0 ? tooLarge(most) : damaged();
+    return new Uint8Array(library.memory.buffer, to, size);
+  };
+}
 
-export const decode: Decode = async (bytes, { most }) => {
-  let promised: ReturnType<typeof measure>;
-  try {
-    promised = measure(bytes);
-  } catch (cause) {
-    throw damaged(cause);
-  }
-  const { size, isExact } = promised;
-  checkSize(isExact ? size : size - SLACK_BYTES, most);
-  if (hasFailed) return (await import("./blosc.ts")).decodeZstd(bytes, isExact ? size : most);
-  const decoded = await Promise.resolve(zstd.decode(bytes)).catch((cause: unknown) => {
-    hasFailed = true;
-    throw damaged(cause);
+/** The package instantiates the library once, and shows it only to `_init`. So nothing else may use the package. */
+function instantiate(): Promise<Library> {
+  return new Promise((resolve, reject) => {
+    const decoder = new ZSTDDecoder();
+    const { _init: adopt } = decoder;
+    decoder._init = (source) => {
+      adopt(source);
+      resolve(source.instance.exports as Library);
+    };
+    decoder.init().catch(reject);
   });
-  checkSize(decoded.length, most);
-  return decoded;
-};
+}
+
+let loading: Promise<Decompress> | undefined;
+
+export function prepare(): Promise<Decompress> {
+  loading ??= instantiate().then(decompressorOf);
+  return loading;
+}
+
+export const decode: Decode = async (bytes, { most }) => (await prepare())(bytes, most).slice();

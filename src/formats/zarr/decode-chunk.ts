@@ -1,7 +1,6 @@
 /** From stored bytes to pixels: our own codecs undo the compression, within a limit, and zarrita does the rest. */
 
 import * as zarr from "zarrita";
-import type { Decode } from "../../codecs/codec.ts";
 import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
 import { product } from "../../model/numbers.ts";
@@ -16,16 +15,16 @@ function unsupported(codec: string): ViewerError {
   });
 }
 
-async function load(codec: Codec): Promise<Decode> {
+async function load(codec: Codec) {
   const module = await CODECS[shortName(codec)]?.();
-  if (module) return module.decode;
+  if (module) return module;
   throw unsupported(`the codec "${shortName(codec)}"`);
 }
 
 export async function prepare(level: Level): Promise<void> {
   const { onBytes, unreadable } = storageOf(level);
   if (unreadable) throw unsupported(unreadable);
-  await Promise.all(onBytes.map(load));
+  await Promise.all(onBytes.map(async (codec) => (await load(codec)).prepare?.(codec.configuration)));
   if (level.dtype === "float16" && !("Float16Array" in globalThis)) {
     const { Float16Array } = await import("@petamoriken/float16");
     Object.assign(globalThis, { Float16Array });
@@ -43,7 +42,7 @@ async function undoCompression(level: Level, stored: Uint8Array): Promise<Uint8A
   const size = product(level.chunks) * DATA_TYPES[isRetyped ? "float64" : level.dtype].bytes;
   let bytes = stored;
   for (const [position, codec] of [...onBytes.entries()].reverse()) {
-    const decode = await load(codec);
+    const { decode } = await load(codec);
     const most = onBytes.slice(0, position).reduce(encodedSize, size);
     try {
       bytes = await decode(bytes, { most, configuration: codec.configuration });
