@@ -21,6 +21,8 @@ export interface Level {
   shape: number[];
   /** The shape of the unit that is read and decoded alone. */
   chunks: number[];
+  /** The shape of the chunks in the file, if `chunks` are only parts of those. */
+  storedChunks?: number[];
   /** The shape of the files that hold several chunks each, if there are such. */
   shards?: number[];
   scale: number[];

@@ -7,10 +7,10 @@ import { showUrl } from "./url.ts";
 
 const DOCUMENT: SizeLimit = { bytes: LIMITS.metadataBytes, name: "a metadata document" };
 /** Data that does not compress comes out of a codec a little larger than it went in. */
-const CHUNK: SizeLimit = { bytes: LIMITS.chunkBytes + 16 * MIB, name: "a chunk" };
+export const CHUNK: SizeLimit = { bytes: LIMITS.chunkBytes + 16 * MIB, name: "a chunk" };
 
-export function isDocument({ shared, range }: ReadOptions): boolean {
-  return shared === true && !range;
+export function isDocument({ shared, range, limit }: ReadOptions): boolean {
+  return shared === true && !range && !limit;
 }
 
 export function limitOf(options: ReadOptions): SizeLimit {
@@ -37,8 +37,9 @@ export function pastEnd(url: string, range: ByteRange): ViewerError {
 
 /** Where a range lies in a file of this size. No range is all of it. */
 export function spanIn(url: string, size: number, range: ByteRange = { offset: 0, length: size }): Span {
-  const length = "suffix" in range && range.atMost ? Math.min(range.suffix, size) : lengthOf(range);
-  const offset = "suffix" in range ? size - length : range.offset;
+  const room = "suffix" in range ? size : Math.max(0, size - range.offset);
+  const length = range.atMost ? Math.min(lengthOf(range), room) : lengthOf(range);
+  const offset = "suffix" in range ? size - length : range.atMost ? size - room : range.offset;
   if (offset < 0 || offset + length > size) throw pastEnd(url, range);
   return { offset, length };
 }

@@ -5,6 +5,11 @@ export interface Span {
   length: number;
 }
 
+/** With `atMost`, a file that ends sooner gives what it has of the span. */
+export interface Stretch extends Span {
+  atMost?: boolean;
+}
+
 /** The last bytes of a file. With `atMost`, a shorter file is given whole. */
 export interface Suffix {
   suffix: number;
@@ -12,7 +17,7 @@ export interface Suffix {
 }
 
 /** A range that a file cannot fill is an error, "truncated". */
-export type ByteRange = Span | Suffix;
+export type ByteRange = Stretch | Suffix;
 
 /** The most that a read may give. `name` says what is being read, as in "a metadata document". */
 export interface SizeLimit {

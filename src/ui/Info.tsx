@@ -63,7 +63,7 @@ function ImageInfo({ image }: { image: Image }) {
   const levels = image.levels.map((level) => [
     level.path || "–",
     level.shape.join("×"),
-    level.chunks.join("×"),
+    (level.storedChunks ?? level.chunks).join("×"),
     level.shards?.join("×") ?? "–",
   ]);
   return (

@@ -49,12 +49,13 @@ async function readAll(visit: Visit, paths: string[], options: Options): Promise
 }
 
 function arrayOf(level: Level): ZarrArray {
-  const { shape, chunks, shards, dtype, fill, encoding } = level;
-  return { shape, chunks, shards, dtype, fill, encoding, storage: storageOf(level) };
+  const { shape, chunks, storedChunks, shards, dtype, fill, encoding } = level;
+  return { shape, chunks, storedChunks, shards, dtype, fill, encoding, storage: storageOf(level) };
 }
 
 function sameArray(a: ZarrArray, b: ZarrArray): boolean {
-  const text = ({ shape, chunks, dtype, storage }: ZarrArray) => JSON.stringify([shape, chunks, dtype, storage]);
+  const text = ({ shape, chunks, storedChunks, dtype, storage }: ZarrArray) =>
+    JSON.stringify([shape, chunks, storedChunks, dtype, storage]);
   return Object.is(a.fill, b.fill) && text(a) === text(b);
 }
 

@@ -3,7 +3,6 @@
 import * as v from "valibot";
 import type { Level } from "../../model/image.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { product } from "../../model/numbers.ts";
 import { DATA_TYPES, type DataType, isDataType, isFloat, type PixelValue } from "../../model/pixels.ts";
 import { ViewerError } from "../../model/problem.ts";
 import { formatBytes } from "../../model/units.ts";
@@ -11,6 +10,7 @@ import { showUrl } from "../../stores/url.ts";
 import { abbreviated, invalid, type JsonObject, lenient, parse, textOf } from "../json.ts";
 import { type Codec, changesType, shortName, splitChain, unreadableAmong } from "./codec-chain.ts";
 import { type Sharding, splitSharding, V3Codecs } from "./sharding.ts";
+import { bytesOf, thinned } from "./slabs.ts";
 
 export interface ZarrStorage {
   /** What zarrita needs for the values of one chunk: the document of an array of that chunk alone, uncompressed. */
@@ -28,7 +28,8 @@ export interface ZarrStorage {
   sharding?: Sharding;
 }
 
-export interface ZarrArray extends Pick<Level, "shape" | "chunks" | "shards" | "dtype" | "fill" | "encoding"> {
+export interface ZarrArray
+  extends Pick<Level, "shape" | "chunks" | "storedChunks" | "shards" | "dtype" | "fill" | "encoding"> {
   dimensionNames?: (string | null)[];
   storage: ZarrStorage;
 }
@@ -106,14 +107,14 @@ function fillOf(declared: unknown, dtype: DataType, url: string): PixelValue {
 }
 
 function checked(array: ZarrArray, url: string): ZarrArray {
-  const { shape, chunks, dtype } = array;
+  const { shape, chunks, storedChunks = chunks, dtype } = array;
   if (chunks.length !== shape.length) {
     throw invalid(url, `its shape has ${shape.length} dimensions, but its chunks have ${chunks.length}`);
   }
   if (shape.length > LIMITS.axes) {
     throw new ViewerError("limit", `${showUrl(url)} has ${shape.length} axes; the limit is ${LIMITS.axes}.`);
   }
-  const bytes = product(chunks) * DATA_TYPES[dtype].bytes;
+  const bytes = bytesOf(storedChunks, dtype);
   if (bytes > LIMITS.chunkBytes) {
     throw new ViewerError("limit", `A chunk of ${showUrl(url)} takes ${formatBytes(bytes)}; the limit is 1 GiB.`, {
       advice: "Write the data again with smaller chunks.",
@@ -138,13 +139,14 @@ function describeCodecs(codecs: Codec[]): string {
 const V2_KINDS: Record<string, string> = { i: "int", u: "uint", f: "float" };
 
 export function parseV2Array(document: unknown, url: string): ZarrArray {
-  const { shape, chunks, order, compressor, filters, ...array } = parse(V2Array, document, url);
+  const { shape, order, compressor, filters, ...array } = parse(V2Array, document, url);
   const [, endian, kind = "", size] = /^([<>|=]?)([biuf])(\d)$/.exec(textOf(array.dtype)) ?? [];
   const dtype = dataTypeOf(kind === "b" ? "bool" : `${V2_KINDS[kind]}${8 * Number(size)}`, array.dtype, url);
   const codecs = [...filters, ...(compressor ? [compressor] : [])].map(({ id, ...configuration }) => ({
     name: `numcodecs.${id}`,
     configuration,
   }));
+  const { chunks, storedChunks } = order === "C" ? thinned(array.chunks, dtype, codecs) : { chunks: array.chunks };
   const stored = dtype === "bool" ? "|u1" : `${endian === ">" ? ">" : "<"}${kind}${size}`;
   const { onValues, onBytes } = splitChain(codecs);
   const remaining = onValues.map((codec) => ({ ...codec.configuration, id: shortName(codec) }));
@@ -157,14 +159,15 @@ export function parseV2Array(document: unknown, url: string): ZarrArray {
     separators: array.dimension_separator ? [array.dimension_separator] : [".", "/"],
   };
   const fill = fillOf(array.fill_value, dtype, url);
-  return checked({ shape, chunks, dtype, fill, encoding: describeCodecs(codecs), storage }, url);
+  return checked({ shape, chunks, storedChunks, dtype, fill, encoding: describeCodecs(codecs), storage }, url);
 }
 
 export function parseV3Array(document: unknown, url: string): ZarrArray {
   const array = parse(V3Array, document, url);
   const dtype = dataTypeOf(textOf(array.data_type), array.data_type, url);
   const grid = array.chunk_grid.configuration.chunk_shape;
-  const { chunks, codecs, sharding } = splitSharding(grid, array.codecs, url);
+  const { chunks: inner, codecs, sharding } = splitSharding(grid, array.codecs, url);
+  const { chunks, storedChunks } = sharding ? { chunks: inner } : thinned(grid, dtype, codecs);
   const { name: keyStyle, configuration } = array.chunk_key_encoding;
   const { onValues, onBytes } = splitChain(codecs);
   const storage: ZarrStorage = {
@@ -187,5 +190,8 @@ export function parseV3Array(document: unknown, url: string): ZarrArray {
   const [encoding, shards] = [describeCodecs(codecs), sharding && grid];
   const fill = fillOf(array.fill_value, dtype, url);
   const dimensionNames = array.dimension_names;
-  return checked({ shape: array.shape, chunks, shards, dtype, fill, encoding, dimensionNames, storage }, url);
+  return checked(
+    { shape: array.shape, chunks, storedChunks, shards, dtype, fill, encoding, dimensionNames, storage },
+    url,
+  );
 }

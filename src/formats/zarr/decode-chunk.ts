@@ -1,13 +1,15 @@
 /** From stored bytes to pixels: our own codecs undo the compression, within a limit, and zarrita does the rest. */
 
 import * as zarr from "zarrita";
+import { unpackExcerpt } from "../../codecs/blosc/excerpt.ts";
 import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
 import { product } from "../../model/numbers.ts";
-import { type Chunk, DATA_TYPES, type PixelArray } from "../../model/pixels.ts";
+import type { Chunk, PixelArray } from "../../model/pixels.ts";
 import { messageOf, ViewerError } from "../../model/problem.ts";
 import { storageOf } from "./array.ts";
 import { type Codec, shortName } from "./codec-chain.ts";
+import { bytesOf } from "./slabs.ts";
 
 function unsupported(codec: string): ViewerError {
   return new ViewerError("unsupported-codec", `The data is stored with ${codec}, which this viewer cannot decode.`, {
@@ -39,7 +41,7 @@ function encodedSize(size: number, codec: Codec): number {
 
 async function undoCompression(level: Level, stored: Uint8Array): Promise<Uint8Array> {
   const { onBytes, isRetyped } = storageOf(level);
-  const size = product(level.chunks) * DATA_TYPES[isRetyped ? "float64" : level.dtype].bytes;
+  const size = bytesOf(level.storedChunks ?? level.chunks, isRetyped ? "float64" : level.dtype);
   let bytes = stored;
   for (const [position, codec] of [...onBytes.entries()].reverse()) {
     const { decode } = await load(codec);
@@ -51,6 +53,14 @@ async function undoCompression(level: Level, stored: Uint8Array): Promise<Uint8A
     }
   }
   return bytes;
+}
+
+/** What is cut from a larger buffer is copied, since a cache counts only the bytes of the chunk. */
+async function decodeSlab(level: Level, excerpt: Uint8Array): Promise<Uint8Array> {
+  const { skip, frame } = unpackExcerpt(excerpt);
+  const bytes = await undoCompression(level, frame);
+  const size = bytesOf(level.chunks, level.dtype);
+  return bytes.buffer.byteLength === size ? bytes : bytes.slice(skip, skip + size);
 }
 
 async function readValues(level: Level, bytes: Uint8Array): Promise<zarr.Chunk<zarr.DataType>> {
@@ -65,7 +75,7 @@ async function readValues(level: Level, bytes: Uint8Array): Promise<zarr.Chunk<z
 
 export async function decodeChunk(level: Level, stored: Uint8Array): Promise<Chunk> {
   await prepare(level);
-  const bytes = await undoCompression(level, stored);
+  const bytes = await (level.storedChunks ? decodeSlab : undoCompression)(level, stored);
   const { data, stride } = await readValues(level, bytes).catch((error: unknown) => {
     if (!(error instanceof zarr.CodecPipelineError)) throw error;
     throw new Error(`${error.codec?.replace("numcodecs.", "")}: ${messageOf(error.cause)}`);

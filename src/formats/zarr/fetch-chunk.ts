@@ -4,13 +4,16 @@ import { nth } from "../../model/numbers.ts";
 import { deniedAsAbsent, type Store } from "../../stores/store.ts";
 import { joinUrl } from "../../stores/url.ts";
 import { storageOf } from "./array.ts";
+import { fetchSlab, forgetRanges } from "./fetch-slab.ts";
 import { readFromShard } from "./sharding.ts";
+import { slabAt } from "./slabs.ts";
 
 /** The separator that has worked for each array that declares none. */
 const proven = new Lru<string>(2 ** 20);
 
 /** An array whose metadata is read again may have been written again. */
-export function forgetSeparator(array: string): void {
+export function forgetArray(array: string): void {
+  forgetRanges(array);
   proven.delete(array);
 }
 
@@ -22,13 +25,18 @@ export async function fetchChunk(
 ): Promise<Uint8Array | undefined> {
   const { keyPrefix, separators, sharding } = storageOf(level);
   const array = joinUrl(url, level.path);
-  const file = sharding ? coords.map((at, axis) => Math.floor(at / nth(sharding.counts, axis))) : coords;
+  const slab = slabAt(level, coords);
+  const file = sharding
+    ? coords.map((at, axis) => Math.floor(at / nth(sharding.counts, axis)))
+    : (slab?.chunk ?? coords);
+  const read = (key: string) => {
+    if (sharding) return readFromShard(store, key, sharding, coords);
+    return slab ? fetchSlab(store, array, key, slab) : store.read(key);
+  };
   const known = separators.length > 1 ? proven.get(array) : undefined;
   for (const separator of known ? [known] : separators) {
     const key = joinUrl(array, [...keyPrefix, ...file].join(separator));
-    const bytes = await (sharding ? readFromShard(store, key, sharding, coords) : store.read(key)).catch(
-      deniedAsAbsent,
-    );
+    const bytes = await read(key).catch(deniedAsAbsent);
     if (!bytes) continue;
     if (separators.length > 1) proven.set(array, separator, array.length);
     return bytes;

@@ -6,7 +6,7 @@ import { joinUrl, showUrl } from "../../stores/url.ts";
 import { failedAsAbsent, isRefusal, refusedAsAbsent } from "../absence.ts";
 import { JsonObject, lenient, parse, type ReadJson } from "../json.ts";
 import { parseV2Array, parseV3Array, type ZarrArray } from "./array.ts";
-import { forgetSeparator } from "./fetch-chunk.ts";
+import { forgetArray } from "./fetch-chunk.ts";
 
 export type ZarrFormat = 2 | 3;
 
@@ -44,7 +44,7 @@ async function readV2Attributes(read: ReadJson, url: string): Promise<JsonObject
 async function readV2Array(read: ReadJson, url: string): Promise<ZarrArray | undefined> {
   const file = joinUrl(url, ".zarray");
   const document = await read(file);
-  forgetSeparator(url);
+  forgetArray(url);
   return document === undefined ? undefined : parseV2Array(document, file);
 }
 

@@ -28,6 +28,12 @@ export function explainStatus(url: string, status: number): StatusError {
   );
 }
 
+/** Whether the same request might succeed without its Range header, which may need a preflight. */
+export function mayRefuseRange(error: unknown): boolean {
+  if (error instanceof StatusError) return [400, 405, 406, 416, 500, 501].includes(error.status);
+  return error instanceof ViewerError && error.code === "cors";
+}
+
 export function accessLapsed(url: string): ViewerError {
   return new ViewerError(
     "access-lapsed",

@@ -1,12 +1,11 @@
 import { MIB } from "../../model/limits.ts";
 import { Lru } from "../../model/lru.ts";
-import { ViewerError } from "../../model/problem.ts";
 import { cut, lengthOf, pastEnd } from "../bounds.ts";
 import { concatenate } from "../collect.ts";
 import { InFlight } from "../in-flight.ts";
-import type { ByteRange, Span } from "../store.ts";
+import type { ByteRange, Span, Stretch } from "../store.ts";
 import type { Client } from "./client.ts";
-import { rangeIgnored, StatusError, unknownSize, wrongRange } from "./errors.ts";
+import { mayRefuseRange, rangeIgnored, StatusError, unknownSize, wrongRange } from "./errors.ts";
 import type { Reply } from "./reply.ts";
 import { Sizes } from "./size.ts";
 import { isWebPage, servesWebPage, WEB_PAGE, type WebPage } from "./web-page.ts";
@@ -17,6 +16,8 @@ interface Piece {
   /** The server ignored the range, and sent the whole file. */
   isWhole: boolean;
   isLabelledHtml: boolean;
+  /** That of the file, if the server tells it. */
+  size?: number;
 }
 
 /** The largest file that is taken whole from a server that ignores Range. */
@@ -27,14 +28,8 @@ const WHOLE_FOR_SUFFIX_BYTES = MIB / 4;
 const NOTHING: Piece = { bytes: new Uint8Array(), isWhole: false, isLabelledHtml: false };
 const FIRST_BYTES: Span = { offset: 0, length: 2 };
 
-function pieceOf(bytes: Uint8Array, { isPartial, isLabelledHtml }: Reply): Piece {
-  return { bytes, isWhole: !isPartial, isLabelledHtml };
-}
-
-function isSuffixRefusal(error: unknown): boolean {
-  if (error instanceof StatusError) return [400, 405, 406, 416, 500, 501].includes(error.status);
-  // A suffix, unlike other ranges, needs a preflight.
-  return error instanceof ViewerError && error.code === "cors";
+function pieceOf(bytes: Uint8Array, { isPartial, isLabelledHtml, contentRange }: Reply): Piece {
+  return { bytes, isWhole: !isPartial, isLabelledHtml, size: contentRange?.size };
 }
 
 /** Parts of files on one origin, by whichever requests its server follows. */
@@ -70,7 +65,8 @@ export class Ranges {
       return part;
     }
     // A server may follow a range on the page that it sends for an absent file.
-    const isShort = bytes.length < lengthOf(range) && !("suffix" in range && range.atMost);
+    const isShort = bytes.length < lengthOf(range) && !range.atMost;
+    if ("offset" in range && range.offset === 0 && range.atMost && isWebPage(bytes, piece)) return WEB_PAGE;
     if (isShort || (piece.isLabelledHtml && !this.#mislabelled.get(url))) {
       if (await servesWebPage(this.#client, url, signal)) return WEB_PAGE;
       if (isShort) throw pastEnd(url, range);
@@ -89,7 +85,7 @@ export class Ranges {
   }
 
   /** A server may send less of a range than it has, so the rest is asked for until the file ends. */
-  async #span(url: string, { offset, length }: Span, signal?: AbortSignal): Promise<Piece | undefined> {
+  async #span(url: string, { offset, length, atMost }: Stretch, signal?: AbortSignal): Promise<Piece | undefined> {
     const parts: Uint8Array[] = [];
     for (let start = offset; ; ) {
       const rest = { offset: start, length: offset + length - start };
@@ -97,7 +93,9 @@ export class Ranges {
       if (!piece || piece.isWhole) return piece;
       parts.push(piece.bytes);
       start += piece.bytes.length;
-      if (piece.bytes.length === 0 || start === offset + length) return { ...piece, bytes: concatenate(parts) };
+      // Where a short file is to be expected, it takes the server's word to believe that there is more.
+      const hasEnded = piece.bytes.length === 0 || (atMost && start >= (piece.size ?? 0));
+      if (hasEnded || start === offset + length) return { ...piece, bytes: concatenate(parts) };
     }
   }
 
@@ -150,7 +148,7 @@ export class Ranges {
       return bytes ? { piece: pieceOf(bytes, reply), place: reply.contentRange } : "refused";
     };
     const answer = await this.#client.send(request, receive).catch((error: unknown) => {
-      if (isSuffixRefusal(error)) return "refused" as const;
+      if (mayRefuseRange(error)) return "refused" as const;
       throw error;
     });
     if (!answer || answer === "refused") return answer;

@@ -85,6 +85,12 @@ describe("a well-behaved server", () => {
     expect(asked()).toEqual([undefined, "bytes=10-14", "bytes=-20", "bytes=-2000", undefined]);
   });
 
+  test("gives what it has of a span that may be short, in one request", async () => {
+    expect(await read("a", { range: { offset: 990, length: 50, atMost: true } })).toEqual(FILE.slice(990));
+    expect(await read("a", { range: { offset: 2000, length: 50, atMost: true } })).toEqual(new Uint8Array());
+    expect(asked()).toEqual(["bytes=990-1039", "bytes=2000-2049"]);
+  });
+
   test.each([{ offset: 990, length: 11 }, { offset: 1000, length: 1 }, { suffix: 1001 }])(
     "has too few bytes for %j",
     async (range) => {
