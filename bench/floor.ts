@@ -1,12 +1,13 @@
 /** The time that the network alone sets: the fewest requests that a scene needs, replayed without a browser. */
 
 import { Agent, get } from "node:http";
+import type { Rect } from "../src/model/geometry.ts";
 import { fileSide, levelSize } from "./data/datasets.ts";
 import { BLOSC_BLOCK_SIZE, bloscBlockStart, bloscPreambleSize } from "./data/encodings.ts";
 import { imagePrefix, keyOf, type Place, wellPath } from "./data/keys.ts";
 import type { Pool } from "./data/pool.ts";
 import type { Traffic } from "./measure.ts";
-import { type Rect, SCREEN } from "./screen/picture.ts";
+import { SCREEN } from "./screen/picture.ts";
 import { now } from "./time.ts";
 import type { Scene } from "./workloads.ts";
 

@@ -73,7 +73,8 @@ export const COVERSLIP_UI: Viewer = {
   ...COVERSLIP,
   name: "coverslip-ui",
   link: (source, scene) => `?source=${source}${imageCamera(scene)}`,
-  overlays: "#overlays > :not(canvas, svg)",
+  // A plate's outlines and headings lie between and around its wells.
+  overlays: "#overlays > :not(.marks, .heading)",
 };
 
 export const VIEWERS: Viewer[] = [
@@ -87,5 +88,11 @@ export const VIEWERS: Viewer[] = [
     // No link hides its panel.
     overlays: "div:has(> .MuiGrid-root > .MuiIconButton-root)",
   },
-  { name: "neuroglancer", site: "neuroglancer", showsPlates: false, link: neuroglancerLink },
+  {
+    name: "neuroglancer",
+    site: "neuroglancer",
+    showsPlates: false,
+    link: neuroglancerLink,
+    overlays: ".neuroglancer-display-dimensions-widget, .neuroglancer-data-panel-layout-controls",
+  },
 ];

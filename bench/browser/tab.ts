@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { type Rect, SCREEN, THUMBNAIL_STEP } from "../screen/picture.ts";
+import type { Rect } from "../../src/model/geometry.ts";
+import { SCREEN, THUMBNAIL_STEP } from "../screen/picture.ts";
 import type { DevTools } from "./devtools.ts";
 
 /** What the screen showed from `time` on: a small PNG in base64, left undecoded while the clock runs. */

@@ -16,7 +16,7 @@ export const ENCODINGS: Record<Dataset["encoding"], Encoding> = {
   "blosc-lz4": { peak: 500, noise: 4, encode: (bytes) => blosc(bytes, FLAGS.lz4 | FLAGS.shuffle, lz4Streams) },
   "blosc-zstd": {
     peak: 1500,
-    noise: 24,
+    noise: 12,
     encode: (bytes) => blosc(bytes, FLAGS.zstd | FLAGS.bitshuffle | FLAGS.unsplit, zstdStreams),
   },
   zstd: { peak: 160, noise: 3, encode: COMPRESSORS.zstd.encode },

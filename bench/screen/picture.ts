@@ -1,6 +1,7 @@
 /** Pictures of the screen, and the part of them that shows the image. */
 
 import { decode } from "fast-png";
+import { contains, type Point, type Rect } from "../../src/model/geometry.ts";
 import type { Rgb } from "../data/pattern.ts";
 
 export const SCREEN = { width: 1280, height: 800 };
@@ -14,15 +15,7 @@ export interface Picture {
   at(x: number, y: number): Rgb;
 }
 
-/** Half-open, in the screen's pixels. */
-export interface Rect {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
-}
-
-/** The viewer's canvas, less whatever lies over it. */
+/** The viewer's canvas, less whatever lies over it, in the screen's pixels. */
 export interface Area {
   canvas: Rect;
   covered: Rect[];
@@ -40,21 +33,22 @@ export function decodePicture(png: Uint8Array): Picture {
   };
 }
 
+export function grow(rect: Rect, by: number): Rect {
+  return { left: rect.left - by, top: rect.top - by, right: rect.right + by, bottom: rect.bottom + by };
+}
+
 /** Shadows and the shrinking of frames spread an overlay this far past its bounds. */
 const HALO = 12;
 
-export function isInside({ left, top, right, bottom }: Rect, x: number, y: number, margin = 0): boolean {
-  return x >= left - margin && x < right + margin && y >= top - margin && y < bottom + margin;
-}
-
 /** The pixels of a picture, of whatever size, that lie in the area. */
-export function pixelsOf({ canvas, covered }: Area, { width, height }: Picture): [x: number, y: number][] {
+export function pixelsOf({ canvas, covered }: Area, { width, height }: Picture): Point[] {
   const step = SCREEN.width / width;
-  const pixels: [number, number][] = [];
+  const hidden = covered.map((rect) => grow(rect, HALO));
+  const pixels: Point[] = [];
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      const at = [(x + 0.5) * step, (y + 0.5) * step] as const;
-      if (isInside(canvas, ...at) && !covered.some((rect) => isInside(rect, ...at, HALO))) pixels.push([x, y]);
+      const at: Point = [(x + 0.5) * step, (y + 0.5) * step];
+      if (contains(canvas, at) && !hidden.some((rect) => contains(rect, at))) pixels.push([x, y]);
     }
   }
   return pixels;

@@ -1,6 +1,6 @@
 /** When the image appeared and when it was complete, from frames of the screen alone. */
 
-import { type Area, distance, isData, type Picture, pixelsOf } from "./picture.ts";
+import { type Area, distance, grow, isData, type Picture, pixelsOf } from "./picture.ts";
 
 export interface Frame {
   time: number;
@@ -11,10 +11,12 @@ export interface Frame {
 const FEWEST_PIXELS = 12;
 /** Of 255. Less is the rounding of one filter against another. */
 const LEAST_CHANGE = 8;
+/** In the screen's pixels. Toolbars and progress bars come and go along the edges, in colour. */
+const RIM = 64;
 
-/** The time of the first frame that shows any data. */
-export function firstPixels(frames: Frame[], area: Area): number | undefined {
-  const pixels = frames[0] ? pixelsOf(area, frames[0].picture) : [];
+/** The time of the first frame that shows any data, away from the canvas's edges. */
+export function firstPixels(frames: Frame[], { canvas, covered }: Area): number | undefined {
+  const pixels = frames[0] ? pixelsOf({ canvas: grow(canvas, -RIM), covered }, frames[0].picture) : [];
   const showsData = ({ picture }: Frame) => pixels.filter((at) => isData(picture.at(...at))).length >= FEWEST_PIXELS;
   return frames.find(showsData)?.time;
 }

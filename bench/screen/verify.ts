@@ -1,13 +1,13 @@
 /** Whether a screenshot shows the data, whole and at the right level, so that no viewer wins by showing less. */
 
+import { contains, type Point } from "../../src/model/geometry.ts";
 import { fileSide, levelSize, type Plate } from "../data/datasets.ts";
 import { painter, type Rgb } from "../data/pattern.ts";
 import type { Scene } from "../workloads.ts";
-import { type Area, distance, isData, isInside, type Picture, pixelsOf } from "./picture.ts";
+import { type Area, distance, isData, type Picture, pixelsOf } from "./picture.ts";
 
 /** The colour due at a pixel of the screen; absent where any will do. */
 type Expected = (x: number, y: number) => Rgb | undefined;
-type Pixels = [x: number, y: number][];
 
 const PATCH = 12;
 /** Of 255, over a patch. It allows for the noise and for a pixel's shift, but not for one channel of another level. */
@@ -25,7 +25,7 @@ export function faultOf(picture: Picture, area: Area, scene: Scene): string | un
   return share > 0 ? `${(100 * share).toPrecision(2)}% of the picture differs from the data` : undefined;
 }
 
-function wrongShare(picture: Picture, pixels: Pixels, expected: Expected): number {
+function wrongShare(picture: Picture, pixels: Point[], expected: Expected): number {
   const patches = new Map<number, { error: number; count: number }>();
   for (const [x, y] of pixels) {
     const due = expected(x, y);
@@ -50,7 +50,7 @@ function centredOn({ canvas }: Area, { dataset, level, plane }: Scene): Expected
   const image = { left, top, right: left + width, bottom: top + height };
   const isNearEdge = (at: number) => (at + 2) % side < 4;
   return (x, y) =>
-    isInside(image, x, y) && !isNearEdge(x - left) && !isNearEdge(y - top) ? paint(x - left, y - top, 0) : undefined;
+    contains(image, [x, y]) && !isNearEdge(x - left) && !isNearEdge(y - top) ? paint(x - left, y - top, 0) : undefined;
 }
 
 /** Each viewer spaces wells in its own way, so the gap, as a share of a well, is whichever of these fits best. */
@@ -59,7 +59,7 @@ const GAPS = [0.04, 0.07, 0.1];
 const RIM = 0.15;
 
 /** The plate is taken to span all that shows data. */
-function wellsOver(lit: Pixels, { rows, columns }: Plate, gap: number, { dataset, level, plane }: Scene): Expected {
+function wellsOver(lit: Point[], { rows, columns }: Plate, gap: number, { dataset, level, plane }: Scene): Expected {
   const paint = painter(dataset, level, plane);
   const [side] = levelSize(dataset, level);
   const along = (axis: 0 | 1, count: number) => {
