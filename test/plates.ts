@@ -5,12 +5,12 @@ import { writeGroup, writeImage, writeOmeGroup } from "../scripts/zarr/write.ts"
 export const WHITE = { channels: [{ color: "FFFFFF", window: { start: 0, end: 255 } }] };
 
 /** Given a number, level n holds `value - n`, so the value also tells the level. */
-export function writeFlat(files, path, value, { size = 64, levels = 1, at, ...options } = {}) {
+export function writeFlat(files, path, value, { size = 64, levels = 1, at, stack = [], ...options } = {}) {
   return writeImage(files, path, {
     axes: "yx",
     omero: WHITE,
     levels: Array.from({ length: levels }, (_, n) => ({
-      shape: [size >> n, size >> n],
+      shape: [...stack, size >> n, size >> n],
       translation: at?.toReversed(),
     })),
     value: typeof value === "function" ? value : (_, level) => value - level,

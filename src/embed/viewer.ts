@@ -65,6 +65,7 @@ function infoOf(entry: Entry, image: Image): ImageInfo {
 async function describe(session: Session): Promise<Description> {
   const { scene } = session.state;
   const entries = await scene.readAll();
+  if (scene !== session.state.scene) return describe(session);
   const distinct = new Map(entries.map((entry) => [`${entry.source} ${entry.id}`, entry]));
   const images = [...distinct.values()].flatMap((entry) => (entry.image ? [infoOf(entry, entry.image)] : []));
   const isOneSeries = scene.isLone && scene.root.children.length <= 1;

@@ -1,4 +1,5 @@
 import type { Point, Rect } from "./geometry.ts";
+import { hashText } from "./hash.ts";
 import type { Image, Level } from "./image.ts";
 import type { Problem } from "./problem.ts";
 
@@ -13,9 +14,15 @@ export function planeOf(image: Image, level: Level, index: number[]): Plane {
   return { reader: image.reader, url: image.url, plane: image.plane, level, index };
 }
 
-/** Equal for levels that hold the same pixels, and only for those. */
+const storageHashes = new WeakMap<Level, number>();
+
+/** Equal for levels that are read alike, and only for those: what a wrong guess has read must never be taken for the truth. */
 export function levelKey({ url, level }: Plane): string {
-  return `${url} ${level.path} ${level.shape} ${level.chunks} ${level.dtype} ${level.fill} ${level.encoding}`;
+  const { path, shape, chunks, storedChunks, dtype, fill, storage } = level;
+  const hash =
+    storageHashes.get(level) ?? hashText(JSON.stringify([shape, chunks, storedChunks, dtype, String(fill), storage]));
+  storageHashes.set(level, hash);
+  return `${url} ${path} ${hash}`;
 }
 
 export function planeKey(plane: Plane): string {

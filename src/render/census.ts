@@ -3,8 +3,10 @@
 import { centerOf, distance, type Rect, sizeOf } from "../model/geometry.ts";
 import { product } from "../model/numbers.ts";
 import { type Entry, KNOWN, type Known } from "../view/entry.ts";
+import { isLayer } from "../view/layers.ts";
 import { type Layout, type Placed, placedAt, type Site } from "../view/layout.ts";
 import type { Need } from "../view/scene.ts";
+import { firstImageIn } from "../view/tree.ts";
 import { PRIORITY } from "../workers/demand.ts";
 
 /** Sides in CSS pixels. */
@@ -32,8 +34,11 @@ export interface Census {
   /** Images whose side in the world is at most this are in the mosaic; absent when there is no mosaic. */
   mosaicUpTo: number | undefined;
   needs: Need[];
-  /** How many images are in the mosaic, and one of them. */
-  small: { count: number; example: Placed | undefined };
+  /** How many of `own` lie beneath the mosaic. */
+  beneath: number;
+  /** The images in the mosaic: those that were visited, and wells too small to be looked into. */
+  small: Placed[];
+  smallWells: Entry[];
   /** The places of members that could not be read. */
   broken: Rect[];
   /** Whether some members are too small to be shown. */
@@ -58,14 +63,18 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
   const needs: Need[] = [];
   const images: Placed[] = [];
   const broken: Rect[] = [];
-  let [skipped, specks] = [0, false];
+  const smallWells: Entry[] = [];
+  let specks = false;
   const need = (entry: Entry | undefined, known: Known, band: number, rect?: Rect) => {
     if (!entry || entry.known >= known) return;
     const offCenter = rect ? Math.min(0.99, distance(center, centerOf(rect)) / reach) : 0;
     needs.push({ entry, known, priority: band + offCenter });
   };
 
-  if (labels === "sought") need(layout.scene.lead?.labelGroup, KNOWN.glanced, PRIORITY.check);
+  const { lead, sample } = layout.scene;
+  // Looking for labels on a guessed field would have its well read, wherever that is; the camera decides about wells.
+  const sampled = [lead, ...sample.filter(({ known }) => known > KNOWN.guessed).map(firstImageIn)];
+  if (labels === "sought") for (const image of sampled) need(image?.labelGroup, KNOWN.glanced, PRIORITY.check);
   layout.walk(view, (site) => {
     const { entry, rect } = site;
     if (isHidden(entry)) return false;
@@ -89,7 +98,7 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
       for (const field of entry.children.some(({ failure }) => failure) ? layout.membersOf(entry) : []) {
         if (field.entry.failure && field.rect) broken.push(field.rect);
       }
-      skipped += layout.arranged(entry).slots.length;
+      smallWells.push(entry);
       return false;
     }
     const placed = placedAt(site);
@@ -103,17 +112,20 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
     return true;
   });
 
-  const found = { needs, broken, specks };
-  if (images.length <= IMAGES.few)
-    return { ...found, own: images, mosaicUpTo: undefined, small: { count: 0, example: undefined } };
-  const own = images.filter(({ rect }) => sideOf(rect) * zoom > SIDE.own);
-  if (own.length > IMAGES.most)
-    return { ...found, own: [], mosaicUpTo: Infinity, small: { count: images.length, example: images[0] } };
-  const small = {
-    count: skipped + images.length - own.length,
-    example: images.find((placed) => !own.includes(placed)),
-  };
-  return { ...found, own, small, mosaicUpTo: small.count > 0 ? SIDE.own / zoom : undefined };
+  const found = { needs, broken, specks, smallWells, beneath: 0 };
+  if (images.length <= IMAGES.few) return { ...found, own: images, small: [], mosaicUpTo: undefined };
+  const isLarge = ({ rect }: Placed) => sideOf(rect) * zoom > SIDE.own;
+  const [own, small] = [images.filter(isLarge), images.filter((placed) => !isLarge(placed))];
+  const [first, last] = [
+    images.findIndex((placed) => !isLarge(placed)),
+    images.findLastIndex((placed) => !isLarge(placed)),
+  ];
+  // In an overlay order matters, and a large layer between small ones can keep its place only inside their mosaic.
+  const isLayered = small.some(({ entry }) => isLayer(layout, entry));
+  if (own.length > IMAGES.most || (isLayered && last - first >= small.length))
+    return { ...found, own: [], small: images, mosaicUpTo: Infinity };
+  const mosaicUpTo = small.length + smallWells.length > 0 ? SIDE.own / zoom : undefined;
+  return { ...found, own, small, mosaicUpTo, beneath: isLayered ? first : 0 };
 }
 
 /** While nothing shown has been read there is no camera, and so no census: these have to be read first. */

@@ -5,7 +5,8 @@ import type { ColoredPiece, Piece } from "../model/mosaic.ts";
 import type { Entry } from "../view/entry.ts";
 import { layerOf } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
-import { contrastOf, indexOf, type Look, looksOf, looksOfSet } from "../view/looks.ts";
+import { contrastOf, type Look, looksOf, looksOfSet } from "../view/looks.ts";
+import { planeIn } from "../view/planes.ts";
 import type { State } from "../view/state.ts";
 import type { View } from "../view/view.ts";
 import type { Windows } from "../view/windows.ts";
@@ -24,7 +25,8 @@ export class Contents {
   readonly #state: State;
   readonly #windows: Windows;
   readonly #held: View | undefined;
-  readonly index: Index;
+  /** The state, on the plane that is drawn. */
+  readonly state: State;
   /** The looks that were met whose limits have yet to be measured. */
   readonly unmeasured: Look[] = [];
 
@@ -33,24 +35,31 @@ export class Contents {
     this.#state = state;
     this.#windows = windows;
     this.#held = held;
-    this.index = indexOf(state.scene, held ?? state.view);
+    this.state = held ? { ...state, view: { ...state.view, index: held.index } } : state;
   }
 
-  ofImage({ entry, image }: Placed): Content {
+  planeOf({ entry, image }: Pick<Placed, "entry" | "image">): ReturnType<typeof planeIn> {
+    return planeIn(this.state.layout, this.state.view, entry, image);
+  }
+
+  ofImage(placed: Placed): Content {
+    const { entry, image } = placed;
+    const { index } = this.planeOf(placed);
     const { scene, view, layout } = this.#state;
     const looks = this.#shown((of) => looksOf(scene, of, entry, image));
     return {
       key: "values",
-      indices: looks.map(({ at }) => ({ ...this.index, ...at })),
+      indices: looks.map(({ at }) => ({ ...index, ...at })),
       paint: this.#paint(looks, layerOf(layout, view, entry)),
       start: (region, loader, priority, onProgress) => loader.call("tile", region, priority, onProgress),
     };
   }
 
   /** The planes that are shown of an image. */
-  indicesOf({ entry, image }: Placed): Index[] {
+  indicesOf({ entry, image }: Pick<Placed, "entry" | "image">): Index[] {
+    const { index } = this.planeOf({ entry, image });
     const { scene } = this.#state;
-    return this.#shown((of) => looksOf(scene, of, entry, image)).map(({ at }) => ({ ...this.index, ...at }));
+    return this.#shown((of) => looksOf(scene, of, entry, image)).map(({ at }) => ({ ...index, ...at }));
   }
 
   /** Whether all images share one set of looks, so that a mosaic can hold values and leave shading to the GPU. */
@@ -76,13 +85,14 @@ export class Contents {
       const version = wanted ? scope.versionOf(tile) : undefined;
       let cut: ReturnType<typeof cutsFor> | undefined;
       const jobs = looks.map(({ at }): Job => {
-        const index = { ...this.index, ...at };
         return {
-          key: `values ${scope.key} ${tile.key} ${JSON.stringify(index)}`,
+          key: `values ${scope.key} ${tile.key} ${JSON.stringify([this.state.view.index, at])}`,
           version,
           start: (loader, priority, onProgress) => {
-            cut ??= cutsFor(scope, tile);
-            const pieces = cut.map(({ regionAt, placement }): Piece => ({ region: regionAt(index), ...placement }));
+            cut ??= cutsFor(this, scope, tile);
+            const pieces = cut.map(
+              ({ regionAt, placement, index }): Piece => ({ region: regionAt({ ...index, ...at }), ...placement }),
+            );
             return { call: loader.call("mosaic", pieces, priority, onProgress), owners: ownersOf(cut) };
           },
         };
@@ -93,18 +103,24 @@ export class Contents {
 
   colorMosaic(scope: MosaicScope): MosaicContent {
     const { scene, view, layout } = this.#state;
-    const appearance = JSON.stringify([view.channels, view.channelSets, view.images, contrastOf(scene, view)]);
+    const appearance = JSON.stringify([
+      view.channels,
+      view.channelSets,
+      view.images,
+      contrastOf(scene, view),
+      scene.sample.map(({ revision }) => revision),
+    ]);
     const start =
       (tile: MosaicTile): Job["start"] =>
       (loader, priority, onProgress) => {
         const owners: Entry[] = [];
-        const pieces = cutsFor(scope, tile).flatMap(
-          ({ placed: { entry, image }, regionAt, placement }): ColoredPiece[] => {
+        const pieces = cutsFor(this, scope, tile).flatMap(
+          ({ placed: { entry, image }, regionAt, placement, index }): ColoredPiece[] => {
             const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
             if (looks.length === 0) return [];
             const channels = looks.map(({ color, colormap, invert, gamma, low, high, at, survey }) => ({
               ...{ color, colormap, invert, gamma, low, high },
-              region: regionAt({ ...this.index, ...at }),
+              region: regionAt({ ...index, ...at }),
               survey: low === undefined || high === undefined ? survey() : undefined,
             }));
             owners.push(entry);
@@ -115,7 +131,7 @@ export class Contents {
         return { call: loader.call("coloredMosaic", pieces, priority, onProgress), owners };
       };
     return (tile, wanted) => {
-      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.index)}`;
+      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.state.view.index)}`;
       const version = wanted ? `${scope.versionOf(tile)} ${appearance}` : undefined;
       return { jobs: [{ key, version, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
     };
@@ -135,17 +151,17 @@ export class Contents {
   #paint(looks: Look[], { opacity, blend }: Pick<ColoredPiece, "opacity" | "blend">): Paint {
     const shadings = looks.map((look) => {
       const window = this.#windows.peek(look);
-      if (!window) this.unmeasured.push(look);
+      if (this.#windows.isDue(look)) this.unmeasured.push(look);
       return window && { ...look, window };
     });
     return { kind: "channels", shadings, opacity, blend };
   }
 }
 
-function cutsFor(scope: MosaicScope, tile: MosaicTile) {
+function cutsFor(contents: Contents, scope: MosaicScope, tile: MosaicTile) {
   return scope.membersOf(tile).flatMap((placed) => {
     const piece = placed.image.role === "intensity" && pieceOf(placed, tile);
-    return piece ? [{ placed, ...piece }] : [];
+    return piece ? [{ placed, ...piece, index: contents.planeOf(placed).index }] : [];
   });
 }
 

@@ -141,3 +141,11 @@ test("an image with no chunks is reported as empty, not as failed", async () => 
   files.delete("a/0/0/0");
   expect((await openViewer(files, "a")).session.state.progress).toMatchObject({ empty: true, failed: [] });
 });
+
+test("contrast is measured on level 0 when the level meant for that is damaged", async () => {
+  const levels = [1100, 550].map((size) => ({ shape: [size, size] }));
+  const files = await imageOf({ levels, omero: undefined, value: ([, x]) => (x % 2 ? 40 : 90) });
+  files.set("a/1/0/0", new Uint8Array(3));
+  const viewer = await openViewer(files, "a", { camera: cameraAt([500, 500], 2) });
+  expect(viewer.frame.groups[0][0].paint.shadings[0].window).toEqual([40, 90]);
+});

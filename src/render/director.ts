@@ -1,8 +1,7 @@
-import type { Index } from "../model/image.ts";
 import { ViewerError } from "../model/problem.ts";
 import { worldToScreen } from "../view/camera.ts";
 import { KNOWN } from "../view/entry.ts";
-import { indexOf } from "../view/looks.ts";
+import { sliderIndex } from "../view/planes.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.ts";
 import { throttle } from "../view/throttle.ts";
@@ -43,7 +42,8 @@ export class Director {
   /** The last View whose plane and channels were on screen. It stays up until the present one can replace it. */
   #shown: View | undefined;
   #recent = NOTHING_RECENT;
-  #index: Index = {};
+  #samples = false;
+  #index = new Map<string, number>();
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
   #waiters: (() => void)[] = [];
@@ -117,8 +117,9 @@ export class Director {
     this.#tiles.clear();
     this.#shown = undefined;
     this.#recent = NOTHING_RECENT;
-    this.#index = {};
+    this.#index.clear();
     this.#step = undefined;
+    this.#samples = false;
   }
 
   #schedule(): void {
@@ -152,6 +153,9 @@ export class Director {
       return;
     }
     for (const look of contents.unmeasured) windows.get(look);
+    // Shared limits are measured on a guess at first, and again if the sampled members turn out to differ.
+    this.#samples ||= contents.unmeasured.length > 0;
+    const sample = this.#samples ? state.scene.sample.filter(({ known }) => known < KNOWN.glanced) : [];
     const held =
       this.#shown && !isWhole(coverings) && this.#differsInPlane(state, this.#shown) ? this.#shown : undefined;
     const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held), this.#recent), peek) : [];
@@ -167,7 +171,11 @@ export class Director {
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
-    state.scene.want([...plan.needs, ...checks]);
+    state.scene.want([
+      ...plan.needs,
+      ...checks,
+      ...sample.map((entry) => ({ entry, known: KNOWN.glanced, priority: PRIORITY.visible })),
+    ]);
     this.#recent = remember(this.#recent, plan, progress.pending > 0);
     const reads = state.scene.backlog + windows.backlog;
     const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
@@ -180,15 +188,15 @@ export class Director {
   }
 
   #prefetches(state: State, camera: Camera): Want[] {
-    const index = indexOf(state.scene, state.view);
+    const index = sliderIndex(state.layout, state.view);
     for (const [axis, at] of Object.entries(index)) {
-      const before = this.#index[axis] ?? at;
+      const before = this.#index.get(axis) ?? at;
       if (at !== before) this.#step = { axis, by: Math.sign(at - before) };
     }
-    this.#index = index;
+    this.#index = new Map(Object.entries(index));
     if (!this.#step) return [];
     const { axis, by } = this.#step;
-    const view = { ...state.view, index: { ...index, [axis]: (index[axis] ?? 0) + by } };
+    const view = { ...state.view, index: { ...state.view.index, [axis]: (index[axis] ?? 0) + by } };
     const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows), NOTHING_RECENT);
     return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsOf(plan, PRIORITY.prefetch);
   }

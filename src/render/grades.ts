@@ -34,7 +34,7 @@ function factorOf(image: Image, level: Level): Point {
 }
 
 /** Level-0 pixels to a texel. */
-export function coarseness(image: Image, { level, step }: Grade): number {
+function coarseness(image: Image, { level, step }: Grade): number {
   return product(factorOf(image, level)) * product(step);
 }
 
@@ -60,7 +60,7 @@ export function texelsToPixels(image: Image, { level, step }: Grade, origin: Poi
 }
 
 /** The chunks of one plane of a level that meet a rectangle of pixel space, and their decoded size. */
-export function costOf(image: Image, level: Level, area = pixelBounds(image)): { chunks: number; bytes: number } {
+function costOf(image: Image, level: Level, area = pixelBounds(image)): { chunks: number; bytes: number } {
   const [size, chunk] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
   const { left, top, right, bottom } = mapRect(invert(levelToPixels(image, level)), area);
   const spanned = (from: number, to: number, axis: 0 | 1) =>

@@ -1,9 +1,9 @@
 /** What the View asks to have drawn of label images, alone or in a mosaic. */
 
 import { hashText } from "../model/hash.ts";
-import type { Index } from "../model/image.ts";
 import { bitsOf, paletteOf, wordOf } from "../model/labels.ts";
 import type { LabelPiece } from "../model/mosaic.ts";
+import { nth } from "../model/numbers.ts";
 import { areLabelsOn, labelLookOf, labelsShownAt, type PlacedLabels, STANDALONE, saltOf } from "../view/labels.ts";
 import { layerOf } from "../view/layers.ts";
 import type { State } from "../view/state.ts";
@@ -22,44 +22,60 @@ function paintOf({ view, pixelRatio }: State, layer: string, opacity = 1): Paint
   return { kind: "painting", opacity: opacity * look.opacity, labels: { outline, highlight } };
 }
 
-export function labelContent(state: State, { entry, image, layer, indexFor }: PlacedLabels, index: Index): Content {
+export function labelContent(state: State, { entry, image, layer, index }: PlacedLabels): Content {
   const [palette, salt] = [paletteOf(image.labelStyle), saltOf(entry)];
   return {
     key: `labels ${salt}`,
-    indices: [indexFor(index)],
+    indices: [index],
     paint: paintOf(state, layer, layerOf(state.layout, state.view, entry).opacity),
     start: (region, loader, priority, onProgress) =>
       loader.call("labelTile", { region, palette, salt }, priority, onProgress),
   };
 }
 
-/** The layers that may have anything to show. */
-export function labelLayersOf({ scene, view }: State): string[] {
-  const over = areLabelsOn(scene, view) ? [...scene.labelKinds.keys()].sort() : [];
-  const shown = over.filter((layer) => labelLookOf(view, layer).visible);
-  return [...(scene.hasStandaloneLabels ? [STANDALONE] : []), ...shown];
+/** Layers of labels that look alike, and share a mosaic. */
+export interface LabelStack {
+  id: string;
+  layers: string[];
 }
 
-export function labelMosaic(state: State, scope: MosaicScope, layer: string, index: Index): MosaicContent {
-  const paint = paintOf(state, layer);
+/** Up to this many layers each have a mosaic; of more, those that the user has not touched share one. */
+const MOST_APART = 4;
+
+/** The layers that may have anything to show, from bottom to top. */
+export function labelStacksOf({ scene, view }: State): LabelStack[] {
+  const over = areLabelsOn(scene, view) ? [...scene.labelKinds.keys()].sort() : [];
+  const shown = over.filter((layer) => labelLookOf(view, layer).visible);
+  const isApart = (layer: string) => over.length <= MOST_APART || Object.hasOwn(view.labels?.layers ?? {}, layer);
+  const apart = [...(scene.hasStandaloneLabels ? [STANDALONE] : []), ...shown.filter(isApart)];
+  const rest = shown.filter((layer) => !isApart(layer));
+  return [
+    ...apart.map((layer) => ({ id: JSON.stringify(layer), layers: [layer] })),
+    ...(rest.length > 0 ? [{ id: "rest", layers: rest }] : []),
+  ];
+}
+
+export function labelMosaic(state: State, scope: MosaicScope, { id, layers }: LabelStack): MosaicContent {
+  const { layout, view } = state;
+  const paint = paintOf(state, nth(layers, 0));
   return (tile, wanted) => {
     const start: Job["start"] = (loader, priority, onProgress) => {
-      const shown = scope.membersOf(tile).flatMap((placed) => labelsShownAt(state.scene, state.view, placed));
+      const shown = scope.membersOf(tile).flatMap((placed) => labelsShownAt(layout, view, placed));
       const cuts = shown.flatMap((labels) => {
-        const cut = labels.layer === layer && pieceOf(labels, tile);
+        const cut = layers.includes(labels.layer) && pieceOf(labels, tile);
         return cut ? [{ ...labels, ...cut }] : [];
       });
-      const pieces = cuts.map(({ entry, image, indexFor, regionAt, placement }): LabelPiece => {
-        return {
-          region: regionAt(indexFor(index)),
+      const pieces = cuts.map(
+        ({ entry, image, index, regionAt, placement }): LabelPiece => ({
+          region: regionAt(index),
           palette: paletteOf(image.labelStyle),
           salt: saltOf(entry),
           ...placement,
-        };
-      });
+        }),
+      );
       return { call: loader.call("labelMosaic", pieces, priority, onProgress), owners: cuts.map(({ entry }) => entry) };
     };
-    const key = `labels ${JSON.stringify([layer, index])} ${scope.key} ${tile.key}`;
-    return { jobs: [{ key, version: wanted ? scope.versionOf(tile, true) : undefined, start }], paint };
+    const key = `labels ${id} ${JSON.stringify(view.index)} ${scope.key} ${tile.key}`;
+    return { jobs: [{ key, version: wanted ? `${scope.versionOf(tile, true)} ${layers}` : undefined, start }], paint };
   };
 }

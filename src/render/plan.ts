@@ -12,27 +12,24 @@ import {
   rectAt,
   sizeOf,
 } from "../model/geometry.ts";
-import { pixelBounds } from "../model/image.ts";
 import { worldToScreen, zoomOf } from "../view/camera.ts";
 import type { Entry } from "../view/entry.ts";
 import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
 import { isHidden } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
 import { fittedCamera, type State } from "../view/state.ts";
+import { firstImageIn } from "../view/tree.ts";
 import type { Camera } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
 import type { Contents, MosaicScope } from "./contents.ts";
 import { type Covering, cover, type Peek } from "./cover.ts";
-import { bytesOf, gradeFor } from "./grades.ts";
-import { densityOf, imageSheet } from "./image-sheet.ts";
-import { labelContent, labelLayersOf, labelMosaic } from "./label-contents.ts";
+import { imageSheet } from "./image-sheet.ts";
+import { labelContent, labelMosaic, labelStacksOf } from "./label-contents.ts";
+import { mosaicBytes } from "./mosaic-cost.ts";
 import { type MosaicContent, mosaicResolution, mosaicSheet } from "./mosaic-sheet.ts";
 import type { Patch, Sheet } from "./sheet.ts";
 import type { Want } from "./tiles.ts";
-
-/** Each layer of labels has a mosaic of its own, so their number is bounded. */
-const MOST_LABEL_MOSAICS = 8;
 
 /** The sheets of one kind of content: a mosaic of the small images, under those with tiles of their own. */
 export interface Stratum {
@@ -40,6 +37,8 @@ export interface Stratum {
   /** Without it the mosaic only stands in, for images that have just grown out of it. */
   mosaicWanted: boolean;
   own: Sheet[];
+  /** How many of those lie beneath the mosaic. */
+  beneath: number;
   /** Images that have just shrunk into the mosaic, and stand in for it. */
   lingering: Sheet[];
 }
@@ -51,6 +50,8 @@ export interface Plan extends Census {
   strata: Stratum[];
   /** About how many decoded bytes the view needs. */
   bytes: number;
+  /** Whether some image has no such plane as the View asks for. */
+  clamped: boolean;
   mosaicResolution: number;
 }
 
@@ -61,6 +62,9 @@ export interface Recent {
 }
 
 export const NOTHING_RECENT: Recent = { own: [], mosaicResolutions: [] };
+
+/** Of the small images in view, this many are looked at for whether they have the plane asked for. */
+const MOST_CHECKED = 400;
 
 const MOST_RECENT = { images: 64, resolutions: 16 };
 
@@ -97,10 +101,13 @@ export function planFor(state: State, camera: Camera, contents: Contents, recent
   const shrunk =
     mosaicUpTo === undefined ? [] : recent.own.filter(({ entry }) => !own.some((placed) => placed.entry === entry));
 
+  const hidden = Object.entries(view.images ?? {}).flatMap(([key, { visible }]) =>
+    visible === undefined ? [] : [`${key} ${visible}`],
+  );
   const scope: MosaicScope = {
     key: `${layout.key} ${pixelRatio} ${mosaicUpTo === Infinity}`,
     membersOf: ({ rect }) => mosaicMembers(reach, rect, mosaicUpTo ?? 0),
-    versionOf: ({ key, rect }, withLabels = false) => versionOf(layout, key, rect, withLabels),
+    versionOf: ({ key, rect }, withLabels = false) => `${versionOf(layout, key, rect, withLabels)} ${hidden}`,
   };
   const occupied = layout.principal.group && layout.bounds && intersect(area, layout.bounds);
   const stratum = (
@@ -111,6 +118,7 @@ export function planFor(state: State, camera: Camera, contents: Contents, recent
     mosaic: occupied && content && mosaicSheet(occupied, texels, recent.mosaicResolutions, content, previous),
     mosaicWanted: mosaicUpTo !== undefined,
     own: own.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
+    beneath: own.slice(0, census.beneath).flatMap(sheetsAt).filter(Boolean).length,
     lingering: shrunk.flatMap(sheetsAt).filter((sheet) => sheet !== undefined),
   });
 
@@ -122,24 +130,26 @@ export function planFor(state: State, camera: Camera, contents: Contents, recent
     content?.(),
     contents.mayHaveBeenUniform ? previous?.() : undefined,
   );
-  const labels = labelLayersOf(state).map((layer, position) =>
+  const labels = labelStacksOf(state).map((stack) =>
     stratum(
       (placed) =>
-        labelsShownAt(scene, view, placed)
-          .filter((shown) => shown.layer === layer)
-          .map((shown) => imageSheet(shown, labelContent(state, shown, contents.index), area, resolution)),
-      position < MOST_LABEL_MOSAICS ? labelMosaic(state, scope, layer, contents.index) : undefined,
+        labelsShownAt(layout, contents.state.view, placed)
+          .filter(({ layer }) => stack.layers.includes(layer))
+          .map((shown) => imageSheet(shown, labelContent(state, shown), area, resolution)),
+      labelMosaic(contents.state, scope, stack),
     ),
   );
   const strata = [images, ...labels];
-  const { count, example } = census.small;
-  const grade = example && gradeFor(example.image, densityOf(example, texels));
-  const inView = example && intersect(pixelBounds(example.image), mapRect(invert(example.toWorld), area));
-  const each =
-    grade &&
-    bytesOf(example.image, grade.level, contents.indicesOf(example), mosaicUpTo === Infinity ? inView : undefined);
-  const bytes = strata.flatMap((layer) => layer.own).reduce((sum, sheet) => sum + sheet.bytes, count * (each ?? 0));
-  return { ...census, area, strata, bytes, mosaicResolution: texels };
+  const bytes = strata
+    .flatMap((layer) => layer.own)
+    .reduce((sum, sheet) => sum + sheet.bytes, mosaicBytes(census, contents, area, texels));
+  const clamped =
+    [...own, ...census.small.slice(0, MOST_CHECKED)].some((placed) => contents.planeOf(placed).clamped) ||
+    census.smallWells.slice(0, MOST_CHECKED).some((well) => {
+      const entry = firstImageIn(well);
+      return entry?.image && contents.planeOf({ entry, image: entry.image }).clamped;
+    });
+  return { ...census, area, strata, bytes, clamped, mosaicResolution: texels };
 }
 
 /** The patches that the view calls for, each with its sheet. */
@@ -169,19 +179,21 @@ export function backdropWantsOf({ strata }: Plan, blank: boolean): Want[] {
   );
 }
 
-function coverStratum({ mosaic, mosaicWanted, own, lingering }: Stratum, peek: Peek): Covering[] {
-  const coverings = mosaic && mosaicWanted ? [cover(mosaic, peek)] : [];
+function coverStratum({ mosaic, mosaicWanted, own, beneath, lingering }: Stratum, peek: Peek): Covering[] {
+  const coverings = [...own.slice(0, beneath), ...(mosaic && mosaicWanted ? [mosaic] : [])].map((sheet) =>
+    cover(sheet, peek),
+  );
   const mosaicIsLate =
     mosaic &&
     mosaicWanted &&
     mosaic.target(mosaic.area).some(({ jobs }) => jobs.some(({ key }) => !peek(key)?.complete));
   if (mosaicIsLate) coverings.push(...lingering.map((sheet) => ({ draws: cover(sheet, peek).draws, holes: [] })));
-  for (const sheet of own) {
+  for (const sheet of own.slice(beneath)) {
     const { draws, holes } = cover(sheet, peek);
-    const beneath = mosaic
+    const standIns = mosaic
       ? holes.map((hole) => cover(mosaic, peek, hole, mosaicWanted ? [] : [mosaic.target]))
       : [{ draws: [], holes }];
-    coverings.push(...beneath, { draws, holes: [] });
+    coverings.push(...standIns, { draws, holes: [] });
   }
   return coverings;
 }

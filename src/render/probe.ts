@@ -10,7 +10,8 @@ import type { Entry } from "../view/entry.ts";
 import { labelsShownAt } from "../view/labels.ts";
 import { isHidden } from "../view/layers.ts";
 import { type Placed, placedAt } from "../view/layout.ts";
-import { indexOf, type Look, looksOf } from "../view/looks.ts";
+import { type Look, looksOf } from "../view/looks.ts";
+import { planeIn } from "../view/planes.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, type State } from "../view/state.ts";
 import { PRIORITY } from "../workers/demand.ts";
@@ -51,7 +52,7 @@ function pixelAt({ image, toWorld }: Placed, world: Point): Index | undefined {
 }
 
 function spotAt(state: State, point: Point): Spot | undefined {
-  const { layout, canvas, scene, view, pixelRatio } = state;
+  const { layout, canvas, view, pixelRatio } = state;
   const camera = cameraOf(state);
   const world = camera && screenToWorld(camera, canvas, point);
   const site = world && layout.sitesAt(world, (entry) => isHidden(layout, view, entry)).at(-1);
@@ -62,7 +63,7 @@ function spotAt(state: State, point: Point): Spot | undefined {
   const position = apply(pixelsToPhysical(placed.image), [x + 0.5, y + 0.5]);
   return {
     placed,
-    at: { ...indexOf(scene, view), ...pixel },
+    at: { ...planeIn(layout, view, placed.entry, placed.image).index, ...pixel },
     position,
     world,
     resolution: zoomOf(camera, canvas) * pixelRatio,
@@ -89,9 +90,9 @@ async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<
   const values = looks
     .filter(({ visible }) => visible)
     .map(async (look) => ({ look, value: await read(placed, { ...at, ...look.at }) }));
-  const labels = labelsShownAt(scene, view, placed).map(async (shown) => {
+  const labels = labelsShownAt(session.state.layout, view, placed).map(async (shown) => {
     const pixel = pixelAt(shown, world);
-    const id = pixel && (await read(shown, { ...shown.indexFor(indexOf(scene, view)), ...pixel }));
+    const id = pixel && (await read(shown, { ...shown.index, ...pixel }));
     return id ? [{ entry: shown.entry, id }] : [];
   });
   return {
@@ -109,7 +110,7 @@ export async function highlightAt(session: Session, point: Point): Promise<void>
   const { scene, view } = session.state;
   const spot = spotAt(session.state, point);
   const [hit] =
-    spot && labelsShownAt(scene, view, spot.placed).length > 0
+    spot && labelsShownAt(session.state.layout, view, spot.placed).length > 0
       ? (await session.track(readAt(session, spot, false))).labels
       : [];
   const before = view.labels?.highlight;

@@ -51,6 +51,8 @@ export function progressOf(plan: Plan, wants: Want[], tiles: Tiles): Progress & 
     pending,
     failed: [...plan.broken, ...failed.values()],
     specks: plan.specks,
+    clamped: plan.clamped,
+    vacant: plan.own.length + plan.small.length + plan.broken.length + plan.needs.length === 0 && !plan.specks,
     problems: summarize(problems),
     empty,
     doubted: [...doubted],

@@ -2,8 +2,7 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { FreeAxis } from "../model/image.ts";
 import { clamp } from "../model/numbers.ts";
 import { formatPosition, isUncalibrated } from "../model/units.ts";
-import { indexOf } from "../view/looks.ts";
-import { stepAxis } from "../view/navigation.ts";
+import { indexOf, stepAxis } from "../view/navigation.ts";
 import { sliderAxes } from "../view/state.ts";
 import { useDerived, useFields, useSession } from "./context.ts";
 import { IconButton } from "./controls/IconButton.tsx";
@@ -13,7 +12,7 @@ import { Slider } from "./controls/Slider.tsx";
 /** Planes are counted from 1 on screen, as in Fiji and OMERO, and from 0 in the View. */
 function AxisSlider({ axis: { name, size, scale, translation, unit } }: { axis: FreeAxis }) {
   const session = useSession();
-  const at = useDerived(({ scene, view }) => indexOf(scene, view)[name] ?? 0);
+  const at = useDerived((state) => indexOf(state)[name] ?? 0);
   const position = unit && !isUncalibrated(unit) ? formatPosition(scale * at + translation, scale, unit) : "";
   const moveTo = (next: number) => session.setView({ index: { [name]: clamp(Math.round(next), 0, size - 1) } });
   return (

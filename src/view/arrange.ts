@@ -68,11 +68,12 @@ export function arrangeInGrid(members: Entry[], { cell, gap, enlarge, columns }:
   const side = Math.max(...cell);
   const grid: Grid = { cell, pitch: [cell[0] + gap[0] * side, cell[1] + gap[1] * side], rows: 0, columns: 0, enlarge };
   const ownCell = (entry: Entry) => (columns === undefined ? entry.member.cell : undefined);
-  const sharers = new Map<string, Entry[]>();
+  const sharers = new Map<string, Map<Entry, number>>();
   for (const entry of members) {
     const own = ownCell(entry);
     if (!own) continue;
-    sharers.set(`${own}`, [...(sharers.get(`${own}`) ?? []), entry]);
+    const together = sharers.get(`${own}`) ?? new Map<Entry, number>();
+    sharers.set(`${own}`, together.set(entry, together.size));
     grid.rows = Math.max(grid.rows, own[0] + 1);
     grid.columns = Math.max(grid.columns, own[1] + 1);
   }
@@ -87,7 +88,7 @@ export function arrangeInGrid(members: Entry[], { cell, gap, enlarge, columns }:
     grid.rows = Math.max(grid.rows, row + 1);
     grid.columns = Math.max(grid.columns, column + 1);
     bounds = bounds ? union(bounds, whole) : whole;
-    return { entry, cell: together ? shareOf(whole, together.indexOf(entry), together.length) : whole };
+    return { entry, cell: together ? shareOf(whole, together.get(entry) ?? 0, together.size) : whole };
   });
   return { slots, bounds, grid };
 }
@@ -95,6 +96,25 @@ export function arrangeInGrid(members: Entry[], { cell, gap, enlarge, columns }:
 export function arrangeInSpace(members: { entry: Entry; transform: Affine; bounds: Rect | undefined }[]): Arranged {
   const rects = members.flatMap(({ transform, bounds }) => (bounds ? [mapRect(transform, bounds)] : []));
   return { slots: members, bounds: rects.length > 0 ? rects.reduce(union) : undefined };
+}
+
+/** Gives members that have no place in space a row of cells beneath those that have. */
+export function withUnplacedBeside(
+  { slots, bounds }: Arranged,
+  isUnplaced: (entry: Entry) => boolean,
+  cell: Point,
+): Arranged {
+  let [around, count] = [bounds, 0];
+  const placed = slots.map((slot): Slot => {
+    if (!isUnplaced(slot.entry)) return slot;
+    const rect = rectAt(
+      [(bounds?.left ?? 0) + 1.02 * cell[0] * count++, bounds ? bounds.bottom + 0.02 * cell[1] : 0],
+      cell,
+    );
+    around = around ? union(around, rect) : rect;
+    return { entry: slot.entry, cell: rect };
+  });
+  return { slots: placed, bounds: around };
 }
 
 /** Whether fields have stage positions of their own. Repeats of one position, even slightly off, would hide each other. */

@@ -2,19 +2,32 @@ import type { Plane } from "../model/raster.ts";
 import { autoWindow, photoWindow } from "../model/statistics.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { type ChannelScope, editChannels, imagesIn, looksIn } from "./channel-edits.ts";
-import { indexOf, measuredPlanes } from "./looks.ts";
+import { KNOWN } from "./entry.ts";
+import { measuredPlane } from "./looks.ts";
+import { planeIn } from "./planes.ts";
 import type { Session } from "./session.ts";
 import type { State } from "./state.ts";
 import type { ChannelChange } from "./view.ts";
 
 /** What a channel's histogram and automatic contrast are taken from: the present plane, across the scope's images. */
-export function planesOf(state: Pick<State, "scene" | "view">, scope: ChannelScope, channel: number): Plane[] {
-  const at = scope.image.channels[channel]?.at ?? {};
-  return measuredPlanes(state.scene, imagesIn(state, scope), at, indexOf(state.scene, state.view));
+export function planesOf(
+  state: Pick<State, "scene" | "view" | "layout">,
+  scope: ChannelScope,
+  channel: number,
+): Plane[] {
+  const { scene, layout, view } = state;
+  const { entry, image: first } = scope;
+  const index = entry ? planeIn(layout, view, entry, first).index : view.index;
+  return imagesIn(state, scope).map((image) =>
+    measuredPlane(scene, image, { ...index, ...first.channels[channel]?.at }),
+  );
 }
 
 /** Sets the limits of one channel, or else of all that are shown, from their pixels. */
 export async function autoContrast(session: Session, scope: ChannelScope, only?: number): Promise<void> {
+  const { scene } = session.state;
+  if (!scope.entry && scene.sample.length > 0)
+    await session.track(Promise.all(scene.sample.map((member) => scene.read(member, KNOWN.glanced))));
   const { state } = session;
   const looks = looksIn(state, scope);
   // The colours of a photograph keep their balance when they are set together.
@@ -26,5 +39,5 @@ export async function autoContrast(session: Session, scope: ChannelScope, only?:
     return values.length > 0 ? { window: (isPhoto(channel) ? photoWindow : autoWindow)(values) } : {};
   });
   const measured = await session.track(Promise.all(changes).catch(() => []));
-  if (session.state.scene === state.scene) editChannels(session, scope, measured);
+  if (session.state.scene === scene) editChannels(session, scope, measured);
 }

@@ -15,7 +15,9 @@ const ids = new WeakMap<Channel[], string>();
 export function channelSetId(image: Image): string {
   let id = ids.get(image.channels);
   if (id === undefined) {
-    id = hashText(JSON.stringify([baseLevel(image).dtype, ...image.channels.map(({ name }) => name)])).toString(36);
+    id = hashText(
+      JSON.stringify([baseLevel(image).dtype, ...image.channels.map(({ name, at }) => [name, at])]),
+    ).toString(36);
     ids.set(image.channels, id);
   }
   return id;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { writeImage } from "../../scripts/zarr/write.ts";
 import { WHITE, writeCollection, writeFlat } from "../../test/plates.ts";
-import { drawnAt, drawnOn, entryOf, openViewer, placeOf } from "../../test/viewer.ts";
+import { drawnAt, drawnOn, entryOf, openViewer, placeOf, startViewer } from "../../test/viewer.ts";
 import { reveal } from "./reveal.ts";
 
 async function collectionOf(images, extra = {}, optionsOf = (_) => ({})) {
@@ -121,4 +122,50 @@ test("of 100,000 members only those in view and large enough to see are read", a
   await viewer.idle();
   expect(drawnOn(viewer, "m77777")).toBe(11);
   expect(viewer.store.reads.length).toBeLessThan(100);
+});
+
+test("the layers of an overlay show the same depth, whatever their spacing", async () => {
+  const files = new Map();
+  const axes = [..."zyx"].map((name) => ({ name, type: "space", unit: "micrometer" }));
+  for (const [path, depth, step] of [
+    ["a", 20, 1],
+    ["b", 10, 2],
+  ]) {
+    await writeImage(files, path, {
+      axes,
+      omero: WHITE,
+      levels: [{ shape: [depth, 4, 4], scale: [step, 1, 1] }],
+      value: ([z]) => z * step,
+    });
+  }
+  expect(drawnAt(await openViewer(files, ["a", "b"], { index: { z: 8 } }), [1, 1])).toEqual([8, 8]);
+});
+
+test("many small layers stay above a large one that is listed first", async () => {
+  const tiles = Array.from({ length: 14 }, (_, i) => [`m${i}`, { translate: [30 * i, 100] }]);
+  const images = { overview: { translate: [0, 0] }, ...Object.fromEntries(tiles) };
+  const viewer = await openViewer(await collectionOf(images, {}, (i) => ({ size: i === 0 ? 512 : 16 })), "c");
+  expect(drawnAt(viewer, [8, 108])).toEqual([10, [11, 11, 11, 255]]);
+});
+
+test("revealing a hidden layer of a nested overlay ends on that layer", async () => {
+  const files = await collectionOf({ a: {}, "o/x": {}, "o/y": {} });
+  writeCollection(files, "c", { images: { a: {}, o: {} } });
+  writeCollection(files, "c/o", {
+    images: { x: { translate: [0, 0], rendering: { visible: false } }, y: { translate: [300, 0] } },
+  });
+  const viewer = startViewer(files, "c", { camera: { center: [0, 0], size: [1, 1] } });
+  await reveal(viewer.session, await viewer.session.state.scene.find(0, "o/x"));
+  await viewer.idle();
+  expect(drawnAt(viewer, viewer.session.state.view.camera.center)).toEqual([11]);
+});
+
+test("one huge member of a gallery makes the viewer ask", async () => {
+  const files = await collectionOf(numbered(20));
+  const array = JSON.parse(new TextDecoder().decode(files.get("c/m7/0/.zarray")));
+  files.set(
+    "c/m7/0/.zarray",
+    Buffer.from(JSON.stringify({ ...array, shape: [200_000, 200_000], chunks: [1000, 1000] })),
+  );
+  expect((await openViewer(files, "c")).session.state.progress.awaitsBytes).toBeGreaterThan(40e9);
 });

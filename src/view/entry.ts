@@ -127,20 +127,19 @@ export class Entry {
     return [...(this.parent?.lineage ?? []), this];
   }
 
-  /** Takes what was read in place of what was guessed, and says whether that changes the picture. */
-  learn(node: SceneNode, known: Known): boolean {
+  /** Takes what was read in place of what was guessed. The revision advances only if they differ. */
+  learn(node: SceneNode, known: Known): void {
     const before = this.#node;
     if (before?.kind === "image" && node.kind === "image" && looksAlike(before.image, node.image)) {
       // Keeping the guess keeps its levels shared with those of all other fields.
       this.#hold({ ...node, image: { ...before.image, name: node.image.name } }, known);
-      return false;
+      return;
     }
     this.#hold(node, known);
     if (this.#children)
       this.#replaceChildren(node.kind === "image" ? [] : this.#entriesFor(node.members, this.#children));
     const same = before && before.kind !== "image" && node.kind !== "image" && sameJson(before.members, node.members);
     if (!same) this.#touch();
-    return !same;
   }
 
   fail(problem: Problem): void {

@@ -67,3 +67,15 @@ test("a broken label image is named, and its image is still drawn", async () => 
   expect(viewer.session.state.scene.problems).toMatchObject([{ message: expect.stringContaining("labels/cells") }]);
   expect(drawnAt(viewer, [5, 5])).toEqual([1]);
 });
+
+test("a label image that spans some planes is drawn on those alone", async () => {
+  const axes = space("zyx", "micrometer");
+  const labels = { axes, levels: [{ shape: [3, 4, 4], translation: [5, 0, 0] }], value: ([z]) => z + 1 };
+  const idsAt = (z) => labelled({ axes, levels: [{ shape: [20, 4, 4] }] }, labels, { index: { z } });
+  expect((await Promise.all([4, 5, 7, 8].map(idsAt))).map((idAt) => idAt([1, 1]))).toEqual([
+    undefined,
+    1,
+    3,
+    undefined,
+  ]);
+});

@@ -6,7 +6,8 @@ import { baseLevel, edgeOf, type Image, type Index, onPlane, pixelBounds } from 
 import { nth } from "../model/numbers.ts";
 import { conversion, isUncalibrated } from "../model/units.ts";
 import type { Entry } from "./entry.ts";
-import type { Placed } from "./layout.ts";
+import type { Layout, Placed } from "./layout.ts";
+import { planeIn } from "./planes.ts";
 import type { Scene } from "./scene.ts";
 import type { Session } from "./session.ts";
 import type { LabelChange, View } from "./view.ts";
@@ -16,8 +17,8 @@ export const STANDALONE = "";
 
 export interface PlacedLabels extends Placed {
   layer: string;
-  /** The plane of the label image that goes with a plane of its image. */
-  indexFor(index: Index): Index;
+  /** The plane of the label image that goes with the plane of its image. */
+  index: Index;
 }
 
 export function areLabelsOn(scene: Scene, view: View): boolean {
@@ -67,29 +68,39 @@ function spanOf(labels: Image, own: number, image: Image, axis: number): { facto
   return { factor, offset: sharesCorner ? 0 : offset };
 }
 
-function placeOver({ image, toWorld: imageToWorld }: Placed, entry: Entry, labels: Image): PlacedLabels {
-  const across = spanOf(labels, labels.plane[0], image, image.plane[0]);
-  const down = spanOf(labels, labels.plane[1], image, image.plane[1]);
-  const toWorld = chain(scaling(across.factor, down.factor, [across.offset, down.offset]), imageToWorld);
-  const indexFor = (index: Index) =>
-    Object.fromEntries(
-      labels.axes.flatMap(({ name }, own) => {
-        const axis = image.axes.findIndex((other) => other.name.toLowerCase() === name.toLowerCase());
-        const at = index[image.axes[axis]?.name ?? ""];
-        if (at === undefined) return [];
-        const { factor, offset } = spanOf(labels, own, image, axis);
-        const inImage = Math.min(at, nth(baseLevel(image).shape, axis) - 1);
-        return [[name, Math.floor((inImage + 0.5 - offset) / factor)]];
-      }),
-    );
-  return { entry, image: labels, toWorld, rect: mapRect(toWorld, pixelBounds(labels)), layer: entry.name, indexFor };
+/** Absent where the label image does not reach the plane shown. An axis of length 1 applies to every plane. */
+function indexOver(image: Image, index: Index, labels: Image): Index | undefined {
+  const found: Index = {};
+  for (const [own, { name }] of labels.axes.entries()) {
+    const axis = image.axes.findIndex((other) => other.name.toLowerCase() === name.toLowerCase());
+    const [at, size] = [
+      Object.entries(index).find(([key]) => key === image.axes[axis]?.name)?.[1],
+      nth(baseLevel(labels).shape, own),
+    ];
+    if (at === undefined || size === 1) continue;
+    const { factor, offset } = spanOf(labels, own, image, axis);
+    const position = Math.floor((at + 0.5 - offset) / factor);
+    // A coarser label image may end up to one of its planes short, where its size was rounded down.
+    if (position < 0 || position > size - (factor > 1.001 ? 0 : 1)) return undefined;
+    found[name] = position;
+  }
+  return found;
 }
 
 /** The label images to draw in the place of an image: itself if it is one, else those over it that are switched on. */
-export function labelsShownAt(scene: Scene, view: View, placed: Placed): PlacedLabels[] {
-  if (placed.image.role === "labels") return [{ ...placed, layer: STANDALONE, indexFor: (index) => index }];
-  if (!areLabelsOn(scene, view)) return [];
-  return placed.entry.labels.flatMap((entry) =>
-    entry.image && labelLookOf(view, entry.name).visible ? [placeOver(placed, entry, entry.image)] : [],
-  );
+export function labelsShownAt(layout: Layout, view: View, placed: Placed): PlacedLabels[] {
+  const { image } = placed;
+  const isStandalone = image.role === "labels";
+  if (!isStandalone && !areLabelsOn(layout.scene, view)) return [];
+  const plane = planeIn(layout, view, placed.entry, image).index;
+  if (isStandalone) return [{ ...placed, layer: STANDALONE, index: plane }];
+  return placed.entry.labels.flatMap((entry) => {
+    const labels = labelLookOf(view, entry.name).visible ? entry.image : undefined;
+    const index = labels && indexOver(image, plane, labels);
+    if (!index) return [];
+    const across = spanOf(labels, labels.plane[0], image, image.plane[0]);
+    const down = spanOf(labels, labels.plane[1], image, image.plane[1]);
+    const toWorld = chain(scaling(across.factor, down.factor, [across.offset, down.offset]), placed.toWorld);
+    return [{ entry, image: labels, toWorld, rect: mapRect(toWorld, pixelBounds(labels)), layer: entry.name, index }];
+  });
 }

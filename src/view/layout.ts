@@ -25,6 +25,7 @@ import {
   galleryCell,
   galleryColumns,
   type Slot,
+  withUnplacedBeside,
 } from "./arrange.ts";
 import { type Entry, KNOWN } from "./entry.ts";
 import { chosenIn, principalOf, shownMembers } from "./members.ts";
@@ -95,6 +96,14 @@ export class Layout {
   get cell(): Point | undefined {
     const { principal } = this;
     return this.scene.isReady && principal.group?.kind === "plate" ? this.arranged(principal).grid?.cell : undefined;
+  }
+
+  /** Whether the members of a group are drawn at different scales, so that no one scale bar holds for them. */
+  hasMixedScales(entry: Entry): boolean {
+    const { grid, slots } = this.arranged(entry);
+    const overflows = ({ entry: member }: Slot) =>
+      this.#sizeOf(member)?.some((side, axis) => side > 1.001 * (grid?.cell[axis] ?? 0));
+    return grid !== undefined && (grid.enlarge || slots.some(overflows));
   }
 
   arrangementOf(entry: Entry): Arrangement | undefined {
@@ -212,7 +221,7 @@ export class Layout {
       return before;
     const members = shownMembers(entry, this.options, isPrincipal);
     if (arrangement === "single" || arrangement === "choice")
-      return this.#inSpace(chosenIn(entry, members, this.options));
+      return this.#arrangeChosen(chosenIn(entry, members, this.options));
     if (arrangement === "overlay") return this.#inSpace(members);
     if (group.kind === "well") return this.#arrangeWell(members);
     if (group.kind === "plate") return this.#arrangePlate(entry, members, isPrincipal);
@@ -223,11 +232,17 @@ export class Layout {
     return arrangeInGrid(members, { cell, gap: [0.06, 0.17], enlarge: true, columns });
   }
 
+  /** A member that cannot be read still gets a place, to be marked in. */
+  #arrangeChosen(chosen: Entry[]): Arranged {
+    return withUnplacedBeside(this.#inSpace(chosen), ({ failure }) => failure !== undefined, this.#leadSize());
+  }
+
   #arrangeWell(fields: Entry[]): Arranged {
     const staged = this.#inSpace(fields);
     const rects = fields.flatMap((field) => this.#inSpace([field]).bounds ?? []);
-    if (rects.length === fields.length && areApart(rects)) return staged;
     const cell = largest(rects.map(sizeOf)) ?? this.#leadSize();
+    const isStaged = rects.length >= Math.min(2, fields.length) && areApart(rects);
+    if (isStaged) return withUnplacedBeside(staged, (field) => this.#boundsOf(field) === undefined, cell);
     return arrangeInGrid(fields, {
       cell,
       gap: [0.02, 0.02],

@@ -8,8 +8,9 @@ import {
   type Index,
   indexInLevel,
   levelOfAtLeast,
+  openingIndex,
 } from "../model/image.ts";
-import { clamp, nth } from "../model/numbers.ts";
+import { nth } from "../model/numbers.ts";
 import { type Plane, planeOf } from "../model/raster.ts";
 import type { Tint } from "../model/shading.ts";
 import type { Survey } from "../model/statistics.ts";
@@ -17,6 +18,7 @@ import { channelSetId } from "./channel-sets.ts";
 import type { Entry } from "./entry.ts";
 import { principalOf } from "./members.ts";
 import type { Scene } from "./scene.ts";
+import { firstImageIn } from "./tree.ts";
 import { type ChannelChange, mergeChannels, type View } from "./view.ts";
 
 export interface Look extends Tint, Pick<Channel, "name" | "at" | "bounds" | "low" | "high"> {
@@ -25,22 +27,14 @@ export interface Look extends Tint, Pick<Channel, "name" | "at" | "bounds" | "lo
   visible: boolean;
   /** Names the measurement that supplies a limit that is missing. */
   surveyKey: string;
+  /** Changes when the sampled members turn out to differ from what was guessed. */
+  surveyVersion: number;
   survey(): Survey;
 }
 
 /** The side, in pixels, of the level that is measured: enough for a lone image's detail, little for one of many. */
 function measuredSide({ root }: Scene): number {
   return root.children.length <= 16 && root.group?.kind !== "plate" ? 512 : 128;
-}
-
-/** The position on every free axis. */
-export function indexOf(scene: Scene, view: View): Index {
-  return Object.fromEntries(
-    [...scene.axes.values()].map(({ name, size }) => {
-      const chosen = Object.hasOwn(view.index, name) ? view.index[name] : scene.openingIndex[name];
-      return [name, clamp(chosen ?? 0, 0, size - 1)];
-    }),
-  );
 }
 
 export function contrastOf(scene: Scene, view: View): NonNullable<View["contrast"]> {
@@ -52,23 +46,32 @@ export function isLeadSet(scene: Scene, setId: string): boolean {
   return scene.channelSets.keys().next().value === setId;
 }
 
-function setChanges(scene: Scene, view: View, setId: string): ChannelChange[] | undefined {
-  return isLeadSet(scene, setId) ? view.channels : view.channelSets?.[setId];
+/** A set that differs from the first only in its data type follows the first's settings, but for the limits. */
+function setChanges(scene: Scene, view: View, image: Image): ChannelChange[] {
+  const id = channelSetId(image);
+  if (isLeadSet(scene, id)) return view.channels ?? [];
+  const lead = scene.channelSets.values().next().value?.image.channels;
+  const isTwin =
+    lead?.length === image.channels.length && lead.every(({ name }, i) => name === image.channels[i]?.name);
+  const followed =
+    isTwin && contrastOf(scene, view) === "shared" ? view.channels?.map(({ window, ...change }) => change) : [];
+  return mergeChannels(followed, view.channelSets?.[id]);
 }
 
-/** The planes that stand for a channel of some images when it is measured. */
-export function measuredPlanes(scene: Scene, images: Image[], at: Index, index: Index): Plane[] {
-  return images.map((image) => {
-    const level = levelOfAtLeast(image, measuredSide(scene));
-    return planeOf(image, level, indexInLevel(image, level, { ...index, ...at }));
-  });
+/** The plane that stands for a channel of an image when it is measured. Axes not in `index` are at their opening. */
+export function measuredPlane(
+  scene: Scene,
+  image: Image,
+  index: Index,
+  level = levelOfAtLeast(image, measuredSide(scene)),
+): Plane {
+  return planeOf(image, level, indexInLevel(image, level, { ...openingIndex(image), ...index }));
 }
 
-/** The images measured for a set: those sampled across the scene, else its first. */
+/** The images measured for a set: its first, and those sampled across the scene. */
 export function sampleOf(scene: Scene, first: Image): Image[] {
-  const id = channelSetId(first);
-  const sample = scene.sample.filter((image) => channelSetId(image) === id && image.url !== first.url);
-  return [first, ...sample];
+  const images = scene.sample.flatMap((member) => firstImageIn(member)?.image ?? []);
+  return [first, ...images.filter((image) => channelSetId(image) === channelSetId(first) && image.url !== first.url)];
 }
 
 /** Always of the opening plane, so that a link need not carry the result to give the same picture. */
@@ -82,8 +85,11 @@ function surveyOf(scene: Scene, images: Image[], channel: number): Survey {
     Object.fromEntries(deep.map(({ name, size }) => [name, Math.round(share * (size - 1))])),
   );
   return {
-    planes: pooled.flatMap((position) => measuredPlanes(scene, images, position, scene.openingIndex)),
-    spares: elsewhere.flatMap((index) => measuredPlanes(scene, [first], at, index)),
+    planes: pooled.flatMap((position) => images.map((image) => measuredPlane(scene, image, position))),
+    spares: [
+      ...elsewhere.map((index) => measuredPlane(scene, first, { ...index, ...at })),
+      ...(first.levels.length > 1 ? [measuredPlane(scene, first, at, baseLevel(first))] : []),
+    ],
     photo,
   };
 }
@@ -100,6 +106,7 @@ function resolve(scene: Scene, owner: Image, shared: boolean, changes: ChannelCh
       ...limits,
       channel,
       surveyKey: `${shared} ${owner.url} ${baseLevel(owner).path} ${measured}`,
+      surveyVersion: shared ? scene.sample.reduce((sum, { revision }) => sum + revision, 0) : 0,
       survey: () => surveyOf(scene, shared ? sampleOf(scene, owner) : [owner], channel),
     };
   });
@@ -108,7 +115,7 @@ function resolve(scene: Scene, owner: Image, shared: boolean, changes: ChannelCh
 /** The looks that the images of a set share. */
 export function looksOfSet(scene: Scene, view: View, image: Image): Look[] {
   const id = channelSetId(image);
-  return resolve(scene, scene.channelSets.get(id)?.image ?? image, true, setChanges(scene, view, id) ?? [], false);
+  return resolve(scene, scene.channelSets.get(id)?.image ?? image, true, setChanges(scene, view, image), false);
 }
 
 export function looksOf(scene: Scene, view: View, entry: Entry, image: Image): Look[] {
@@ -118,7 +125,7 @@ export function looksOf(scene: Scene, view: View, entry: Entry, image: Image): L
   const { color } = entry.member.rendering ?? {};
   const changes = [
     color ? image.channels.map(() => ({ color })) : [],
-    setChanges(scene, view, id),
+    setChanges(scene, view, image),
     view.images?.[entry.key]?.channels,
   ];
   const owner = shared ? (scene.channelSets.get(id)?.image ?? image) : image;

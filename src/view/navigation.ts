@@ -1,10 +1,11 @@
 /** Moving the camera and the plane, as a user does. */
 
 import { centerOf, type Point, rectAt, sizeOf, stretchOf } from "../model/geometry.ts";
+import type { Index } from "../model/image.ts";
 import { clamp } from "../model/numbers.ts";
 import { cameraAt, cameraOn, moveCamera, zoomOf } from "./camera.ts";
 import { type Placed, placedAt, type Site } from "./layout.ts";
-import { indexOf } from "./looks.ts";
+import { sliderIndex } from "./planes.ts";
 import type { Session } from "./session.ts";
 import { cameraOf, type Sight, type State } from "./state.ts";
 
@@ -30,7 +31,7 @@ export function magnificationOf(state: Sight): number | undefined {
   return camera && placed && zoomOf(camera, state.canvas) * stretchOf(placed.toWorld)[0];
 }
 
-export function canvasCenter({ canvas }: State): Point {
+function canvasCenter({ canvas }: State): Point {
   return centerOf(rectAt([0, 0], canvas));
 }
 
@@ -94,8 +95,12 @@ export function frame(session: Session, site: Site, margin = 0): void {
   session.setCamera({ center: centerOf(rect), size: [width * (1 + margin), height * (1 + margin)] }, false);
 }
 
+/** The position on every axis that has a slider. */
+export function indexOf(sight: Sight): Index {
+  return sliderIndex(sight.layout, sight.view, centralImage(sight));
+}
+
 export function stepAxis(session: Session, name: string, by: number): void {
-  const { scene, view } = session.state;
-  const [axis, at] = [scene.axes.get(name), indexOf(scene, view)[name]];
+  const [axis, at] = [session.state.scene.axes.get(name), indexOf(session.state)[name]];
   if (axis && at !== undefined) session.setView({ index: { [name]: clamp(at + by, 0, axis.size - 1) } });
 }

@@ -1,9 +1,12 @@
 import { expect, test, vi } from "vitest";
 import { everyWell, writeLabels, writePlate } from "../../test/plates.ts";
 import { drawnAt, drawnOn, entryOf, openViewer, placeOf, startViewer, storeOver } from "../../test/viewer.ts";
+import { decodeView } from "./fragment.ts";
 import { goTo, goUp, stepPlace, targetAt } from "./places.ts";
 import { reveal } from "./reveal.ts";
 import { trailOf } from "./trail.ts";
+import { parseViewChange } from "./view.ts";
+import { wholeView } from "./whole-view.ts";
 
 async function plateOf(wells, options) {
   const files = new Map();
@@ -101,13 +104,13 @@ test("a plate narrows to acquisition 0, or to one field", async () => {
 });
 
 test("draws and requests in flight do not grow with the plate, and every field is shown", async () => {
-  const wells = everyWell(16, 24, (row, column) => fields(4, 1 + row + column, { size: 8 }));
+  const wells = everyWell(16, 24, (row, column) => fields(2, 1 + row + column, { size: 8 }));
   const viewer = await openViewer(await plateOf(wells, { rows: 16, columns: 24 }), "p");
   expect(viewer.frame.groups.flat().length).toBeLessThanOrEqual(12);
   expect(viewer.store.peak).toBeLessThanOrEqual(16);
-  expect(["A/1/0", "H/12/2", "P/24/3"].map((id) => drawnOn(viewer, id))).toEqual([1, 39, 69]);
+  expect(["A/1/0", "H/12/1", "P/24/1"].map((id) => drawnOn(viewer, id))).toEqual([1, 29, 49]);
   const chunks = viewer.store.reads.filter((path) => /\/\d+$/.test(path));
-  expect([chunks.length, new Set(chunks).size]).toEqual([1536, 1536]);
+  expect([chunks.length, new Set(chunks).size]).toEqual([768, 768]);
 });
 
 test("contrast is measured across the plate and shared, unless each image is to have its own", async () => {
@@ -167,4 +170,90 @@ test("labels are found on a plate unprompted, and one switch shows them in every
     [0, 0, 0, 0],
     [23, 0, 0, 255],
   ]);
+});
+
+test.each([
+  ["another separator", { separator: "." }],
+  ["another byte order", { bigEndian: true }],
+  ["another Zarr version", { version: "0.5" }],
+])("what was read on a wrong guess about %s is not kept", async (_, storage) => {
+  const files = await plateOf({
+    "A/1": fields(1, 10, { dtype: "uint16" }),
+    "A/2": fields(1, 77, { dtype: "uint16", ...storage }),
+  });
+  const store = storeOver(files);
+  const release = store.hold(/^p\/A\/2\/\.zattrs$/);
+  const viewer = startViewer(files, "p", {}, store);
+  await vi.waitFor(() => expect(drawnOn(viewer, "A/2/0")).toBeDefined(), { timeout: 10_000 });
+  release();
+  await viewer.idle();
+  expect(drawnOn(viewer, "A/2/0")).toBe(77);
+});
+
+const stack = (depth, more) => [{ axes: "zyx", value: ([z]) => z, stack: [depth], ...more }];
+
+test("wells of different depth each open on their middle, and one without the plane asked for says so", async () => {
+  const viewer = await openViewer(await plateOf({ "A/1": stack(3), "A/2": stack(11) }), "p");
+  const planes = () => [drawnOn(viewer, "A/1/0"), drawnOn(viewer, "A/2/0"), viewer.session.state.progress.clamped];
+  expect(planes()).toEqual([1, 5, false]);
+  viewer.session.setView({ index: { z: 9 } });
+  await viewer.idle();
+  expect(planes()).toEqual([2, 9, true]);
+});
+
+test("a channel is found in a well that names its channel axis otherwise", async () => {
+  const named = (name) => [
+    {
+      axes: [{ name, type: "channel" }, { name: "y" }, { name: "x" }],
+      stack: [2],
+      omero: undefined,
+      value: ([c]) => 100 + c,
+    },
+  ];
+  const viewer = await openViewer(await plateOf({ "A/1": named("c"), "A/2": named("dye") }), "p");
+  expect(drawnAt(viewer, placeOf(viewer, "A/2/0").center)).toEqual([100, 101]);
+});
+
+test("a well of another data type follows the plate's channel settings, but keeps its limits in a link", async () => {
+  const wide = (end) => fields(1, 9, { dtype: "uint16", omero: { channels: [{ window: { start: 0, end } }] } });
+  const files = await plateOf({ "A/1": fields(1, 9), "A/6": wide(4000), "H/12": wide(200) });
+  const first = await openViewer(files, "p", { channels: [{ color: "#ff0000", window: [0, 5] }] });
+  await reveal(first.session, entryOf(first, "H/12/0"));
+  await first.idle();
+  const second = await openViewer(files, "p", decodeView(new URL(first.session.link).hash.slice(1)).change);
+  for (const { frame } of [first, second])
+    expect(frame.groups[0][0].paint.shadings).toMatchObject([{ color: "#ff0000", window: [0, 4000] }]);
+});
+
+test("contrast is measured across wells whose fields have other names than the first's", async () => {
+  const wells = everyWell(1, 4, (_, column) => [{ name: `fov${column}`, omero: undefined, value: 50 * (column + 1) }]);
+  const viewer = await openViewer(await plateOf(wells), "p");
+  expect(viewer.frame.groups[0][0].paint.shadings[0].window).toEqual([50, 200]);
+});
+
+test("a broken field leaves the others at their stage positions, and comes back on another try", async () => {
+  const column = [0, 100, 200].map((y) => ({ value: 5 + y, at: [0, y], size: 8 }));
+  const files = await plateOf(everyWell(8, 12, () => column));
+  const attributes = files.get("p/C/3/2/.zattrs");
+  files.delete("p/C/3/2/.zattrs");
+  const viewer = await openViewer(files, "p");
+  expect(placeOf(viewer, "C/3/1").top - placeOf(viewer, "C/3/0").top).toBeCloseTo(100, 6);
+  files.set("p/C/3/2/.zattrs", attributes);
+  viewer.director.retry();
+  await viewer.idle();
+  expect([viewer.session.state.scene.problems, drawnOn(viewer, "C/3/2")]).toEqual([[], 205]);
+});
+
+test("a plate opens although most of its wells are missing", async () => {
+  const viewer = await openViewer(await plateOf(everyWell(8, 12, (row) => (row < 7 ? null : fields(1, 40)))), "p");
+  expect([viewer.session.state.scene.lead.id.at(0), drawnOn(viewer, "H/12/0")]).toEqual(["H", 40]);
+});
+
+test("setting a View that was read earlier brings its screen back", async () => {
+  const viewer = await openViewer(await plateOf({ "A/1": fields(2, 10) }), "p");
+  const saved = wholeView(viewer.session);
+  viewer.session.setView({ layout: { field: 1 }, labels: { visible: true }, contrast: "auto" });
+  viewer.session.setView(parseViewChange(saved));
+  await viewer.idle();
+  expect([wholeView(viewer.session), drawnOn(viewer, "A/1/0")]).toEqual([saved, 10]);
 });

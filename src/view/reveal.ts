@@ -1,4 +1,7 @@
+import { editImage } from "./channel-edits.ts";
 import { type Entry, KNOWN } from "./entry.ts";
+import { editLabels, labelLookOf } from "./labels.ts";
+import { isHidden } from "./layers.ts";
 import { shownMembers } from "./members.ts";
 import { frame } from "./navigation.ts";
 import type { Session } from "./session.ts";
@@ -25,6 +28,10 @@ function optionsShowing({ state }: Session, entry: Entry): LayoutOptions {
 export async function reveal(session: Session, target: Entry, margin = 0): Promise<void> {
   const entry = target.annotated ?? target;
   if (entry !== target) session.setView({ labels: { visible: true } });
+  if (!labelLookOf(session.state.view, target.name).visible) editLabels(session, target.name, { visible: true });
+  for (const layer of entry.lineage) {
+    if (isHidden(session.state.layout, session.state.view, layer)) editImage(session, layer, { visible: true });
+  }
   const { scene } = session.state;
   const show = () => {
     const { view } = session.state;
@@ -36,9 +43,15 @@ export async function reveal(session: Session, target: Entry, margin = 0): Promi
     if (site) frame(session, site, margin);
   };
   show();
-  if (entry.known >= KNOWN.glanced) return;
+  // An overlay inside a cell is fitted to all its layers, so each one's place depends on the others.
+  const { layout } = session.state;
+  const layers = entry.lineage.flatMap((above) =>
+    above !== layout.principal && layout.arrangementOf(above) === "overlay" ? above.children : [],
+  );
+  const unread = [entry, ...layers].filter(({ known }) => known < KNOWN.glanced);
+  if (unread.length === 0) return;
   const { camera } = session.state.view;
-  await session.track(scene.read(entry, KNOWN.glanced));
+  await session.track(Promise.all(unread.map((member) => scene.read(member, KNOWN.glanced))));
   // What was read may have another size than was guessed, but the user may have moved on meanwhile.
   if (session.state.scene === scene && session.state.view.camera === camera) show();
 }

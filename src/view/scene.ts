@@ -1,13 +1,14 @@
 import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from "../model/image.ts";
 import { LIMITS } from "../model/limits.ts";
-import { spread } from "../model/numbers.ts";
+import { nth, spread } from "../model/numbers.ts";
 import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
 import type { Member, Opened, OpenRequest } from "../model/scene.ts";
-import { lastSegment, resolveSource, showUrl } from "../stores/url.ts";
+import { showUrl } from "../stores/url.ts";
 import { eachLimited, PRIORITY } from "../workers/demand.ts";
 import type { Loader } from "../workers/loader.ts";
 import { type ChannelSet, channelSetId } from "./channel-sets.ts";
-import { Entry, KNOWN, type Known } from "./entry.ts";
+import { type Entry, KNOWN, type Known } from "./entry.ts";
+import { beneath, firstImageIn, rootOf } from "./tree.ts";
 
 /** A wish to know an entry better. */
 export interface Need {
@@ -22,40 +23,6 @@ const LEAD_ATTEMPTS = 64;
 /** How many members stand for a whole plate when contrast is measured. */
 const SAMPLE_SIZE = 8;
 
-function rootOf(sources: string[], base: string): Entry {
-  const failures = new Map<number, Problem>();
-  const members = sources.map((source, i): Member => {
-    try {
-      return { path: "", name: "", address: { url: resolveSource(source, base) } };
-    } catch (error) {
-      failures.set(i, toProblem(error));
-      return { path: "", name: source, address: { url: "" } };
-    }
-  });
-  const [only] = members;
-  const name = members.map(({ address }) => (address.url ? lastSegment(address.url) : "?")).join(", ");
-  const root =
-    only && members.length === 1
-      ? new Entry(only)
-      : Entry.above(members, { kind: "collection", name, format: "Several sources", arrangement: "overlay" });
-  for (const [i, failure] of failures) (members.length === 1 ? root : root.children[i])?.fail(failure);
-  return root;
-}
-
-function beneath({ labelGroup, children }: Entry): Entry[] {
-  return labelGroup ? [labelGroup] : children;
-}
-
-/** The first image at or beneath an entry, among what is known or guessed. */
-export function firstImageIn(entry: Entry): Entry | undefined {
-  if (entry.image) return entry;
-  for (const child of entry.children) {
-    const found = child.member.labelFor ? undefined : firstImageIn(child);
-    if (found) return found;
-  }
-  return undefined;
-}
-
 /** What is open: a tree of entries whose metadata is read as it is needed. */
 export class Scene {
   readonly sources: string[];
@@ -68,8 +35,8 @@ export class Scene {
   systems: Opened["systems"];
   /** The first image. The View's `channels` and its opening plane are this one's. */
   lead: Entry | undefined;
-  /** Images spread across the scene, chosen before any is checked so that the choice never depends on timing. */
-  sample: Image[] = [];
+  /** Members spread across a plate, which stand for all of it. */
+  sample: Entry[] = [];
   /** The axes with a slider, each as long as in the deepest image seen. */
   readonly axes = new Map<string, FreeAxis>();
   readonly openingIndex: Index = {};
@@ -186,21 +153,21 @@ export class Scene {
 
   /** Has the members that failed read again. */
   retry(): void {
-    for (const entry of this.#problems.keys()) {
-      if (!entry.failure) continue;
+    this.#loader.call("forgetDocuments", undefined).result.catch(() => {});
+    const failed = [...this.#problems.keys()].filter(({ failure }) => failure);
+    for (const entry of failed) {
       entry.retry();
       this.#problems.delete(entry);
     }
+    for (const entry of failed) void this.read(entry, KNOWN.glanced, PRIORITY.check);
   }
 
   async #prepare(): Promise<void> {
-    await Promise.all(this.tops.map((top) => this.#findLead(top)));
+    const leads = await Promise.all(this.tops.map((top) => this.#findLead(top)));
     const { root } = this;
     // Sources that are groups cannot lie on top of each other.
     if (root.group && this.sources.length > 1 && this.tops.some(({ group }) => group)) root.group.arrangement = "grid";
-    this.lead = firstImageIn(root);
-    this.axes.clear();
-    this.channelSets.clear();
+    this.lead = leads.find(Boolean);
     this.isReady = true;
     const register = (entry: Entry): void => {
       if (entry.known < KNOWN.glanced) return;
@@ -208,23 +175,27 @@ export class Scene {
       entry.children.forEach(register);
     };
     register(root);
-    const members = root.template ? spread(root.children.length, SAMPLE_SIZE).map((i) => root.children[i]) : [];
-    this.sample = members.flatMap((member) => (member && firstImageIn(member)?.image) ?? []);
+    this.sample = root.template ? spread(root.children.length, SAMPLE_SIZE).map((i) => nth(root.children, i)) : [];
     this.#onChange();
   }
 
   /** Reads down to the first image that opens, and makes the way to it the template of each group it passes. */
-  async #findLead(entry: Entry): Promise<boolean> {
+  async #findLead(entry: Entry): Promise<Entry | undefined> {
     await this.read(entry);
-    if (entry.image) return true;
-    const candidates = entry.children.filter(({ member }) => !member.labelFor).slice(0, LEAD_ATTEMPTS);
+    if (entry.image) return entry;
+    const members = entry.children.filter(({ member }) => !member.labelFor);
+    const candidates = [
+      ...members.slice(0, 8),
+      ...spread(members.length, LEAD_ATTEMPTS).flatMap((i) => (i < 8 ? [] : nth(members, i))),
+    ];
     for (const [attempt, child] of candidates.entries()) {
-      if (attempt === 1) for (const other of candidates.slice(2, 8)) void this.read(other);
-      if (!(await this.#findLead(child))) continue;
+      if (attempt % 8 === 1) for (const other of candidates.slice(attempt, attempt + 8)) void this.read(other);
+      const lead = await this.#findLead(child);
+      if (!lead) continue;
       if (entry.group?.alike) entry.template = child;
-      return true;
+      return lead;
     }
-    return false;
+    return undefined;
   }
 
   #serveNeeds(): void {
@@ -235,7 +206,10 @@ export class Scene {
     }
   }
 
-  /** A well is read with its fields and changes at one stroke, since their stage positions only make sense together. So is a list of labels. */
+  /**
+   * A well is read with its fields and changes at one stroke, since their stage positions only make sense together.
+   * A list of labels is read with its images too.
+   */
   async #read(entry: Entry, known: Known, priority: number): Promise<void> {
     const hint = known < KNOWN.fully && entry.like ? firstImageIn(entry.like)?.image : undefined;
     const outcome = await this.#open(entry, entry.member, hint, priority);
@@ -324,6 +298,7 @@ export class Scene {
       if (!this.labelKinds.has(entry.name)) this.labelKinds.set(entry.name, image);
       return;
     }
+    this.lead ??= entry;
     this.hasStandaloneLabels ||= image.role === "labels";
     const opening = openingIndex(image);
     for (const axis of freeAxes(image)) {

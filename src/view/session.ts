@@ -14,6 +14,7 @@ import { NO_PROGRESS, type State } from "./state.ts";
 import { throttle } from "./throttle.ts";
 import { type Camera, DEFAULT_VIEW, mergeView, type View, type ViewChange } from "./view.ts";
 import { cameraFromViewState } from "./vizarr.ts";
+import { portableView } from "./whole-view.ts";
 import { Windows } from "./windows.ts";
 
 /** Metadata of a large plate arrives in thousands of pieces; the picture follows at this pace. */
@@ -72,8 +73,12 @@ export class Session {
   }
 
   get link(): string {
-    const { scene, view } = this.state;
-    return addressWith(this.#address, scene.sources, scene.sources.length > 0 ? encodeView(view) : "");
+    const { scene } = this.state;
+    return addressWith(
+      this.#address,
+      scene.sources,
+      scene.sources.length > 0 ? encodeView(portableView(this.state, this.windows)) : "",
+    );
   }
 
   /** Resolves when the sources have opened or failed. */
@@ -81,7 +86,7 @@ export class Session {
     this.connection.restart();
     this.windows.clear();
     this.state.scene.close();
-    const scene = this.#sceneOf(sources, change.system);
+    const scene = this.#sceneOf(sources, change.system ?? undefined);
     const view = mergeView(DEFAULT_VIEW, change);
     const lasting = this.state.notices.filter(({ code }) => code === "no-webgl2" || code === "drawing");
     this.#keepsScale = false;
@@ -122,7 +127,7 @@ export class Session {
   }
 
   setView(change: ViewChange): void {
-    const moves = "system" in change && change.system !== this.state.view.system;
+    const moves = "system" in change && (change.system ?? undefined) !== this.state.scene.system;
     if (change.camera !== undefined) this.#keepsScale = false;
     this.replaceView(mergeView(this.state.view, moves ? { camera: null, ...change } : change));
   }
@@ -132,7 +137,7 @@ export class Session {
     const plateMap = newMap ?? undefined;
     const { scene, layout, view: before, plateMap: mapBefore } = this.state;
     // Readers place images in the chosen coordinate system, so another one means reading again.
-    if (view.system !== scene.system && scene.sources.length > 0) {
+    if ((view.system ?? undefined) !== scene.system && scene.sources.length > 0) {
       void this.open(scene.sources, view);
       return;
     }

@@ -22,11 +22,24 @@ export interface Progress {
   empty: boolean;
   /** Some members are too small at this zoom to be shown. */
   specks: boolean;
+  /** Some image has no such plane as the View asks for, and shows its nearest. */
+  clamped: boolean;
+  /** No image lies in view. */
+  vacant: boolean;
   /** What the view would cost, when that is so much that nothing is read until the user agrees. */
   awaitsBytes?: number;
 }
 
-export const NO_PROGRESS: Progress = { pending: 0, share: 1, failed: [], problems: [], empty: false, specks: false };
+export const NO_PROGRESS: Progress = {
+  pending: 0,
+  share: 1,
+  failed: [],
+  problems: [],
+  empty: false,
+  specks: false,
+  clamped: false,
+  vacant: false,
+};
 
 export interface State {
   chrome: Chrome;

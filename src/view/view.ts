@@ -121,7 +121,7 @@ const FIELDS = {
   images: v.record(v.string(), ImageChange),
   layout: LayoutOptions,
   /** The coordinate system to show the scene in, where its file has several. */
-  system: v.string(),
+  system: v.nullable(v.string()),
   labels: Labels,
   table: v.nullable(TableOptions),
   /** Whether the side panel is open. */

@@ -9,6 +9,7 @@ export class Windows {
   readonly #loader: Loader;
   readonly #onChange: () => void;
   readonly #measured = new Map<string, Window>();
+  readonly #versions = new Map<string, number>();
   readonly #pending = new Map<string, () => void>();
 
   constructor(loader: Loader, onChange: () => void) {
@@ -27,25 +28,30 @@ export class Windows {
     return measured && completeWindow(look, measured);
   }
 
-  /** The same, and starts measuring if that is what it takes. */
+  /** Whether the look needs a measurement that has not been made, or was made of members that have since changed. */
+  isDue({ low, high, surveyKey, surveyVersion }: Look): boolean {
+    return (low === undefined || high === undefined) && this.#versions.get(surveyKey) !== surveyVersion;
+  }
+
+  /** The limits as far as they are known, and starts measuring if that is due. */
   get(look: Look): Window | undefined {
-    const window = this.peek(look);
     const key = look.surveyKey;
-    if (window || this.#pending.has(key)) return window;
+    if (!this.isDue(look) || this.#pending.has(key)) return this.peek(look);
     const note = (measured: Window) => {
       this.#measured.set(key, measured);
       this.#onChange();
     };
     const call = this.#loader.call("window", look.survey(), PRIORITY.first, note);
     this.#pending.set(key, call.cancel);
-    // If the worker fails here it fails on the tiles too, and they say why.
+    // What keeps this from being measured fails the tiles too, and they say why.
     void call.result
       .catch((): Window => [0, 1])
       .then((measured) => {
         this.#pending.delete(key);
+        this.#versions.set(key, look.surveyVersion);
         note(measured);
       });
-    return undefined;
+    return this.peek(look);
   }
 
   /** Stops measuring, and forgets what was measured. */
@@ -53,5 +59,6 @@ export class Windows {
     for (const cancel of this.#pending.values()) cancel();
     this.#pending.clear();
     this.#measured.clear();
+    this.#versions.clear();
   }
 }

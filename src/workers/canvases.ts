@@ -1,7 +1,7 @@
 /** Surfaces on which slices of chunks are gathered into one raster. */
 
 import { type Point, type Rect, sizeOf } from "../model/geometry.ts";
-import { nth, spread } from "../model/numbers.ts";
+import { nth, range, spread } from "../model/numbers.ts";
 import type { DataType, NumberArray } from "../model/pixels.ts";
 import type { Raster } from "../model/raster.ts";
 import type { Slice } from "./slices.ts";
@@ -97,8 +97,30 @@ function averagingCanvas(area: Rect, [stepX, stepY]: Point, dtype: DataType): Ca
   const height = Math.ceil((area.bottom - area.top) / stepY);
   const sums = new Float64Array(width * height);
   const counts = new Float64Array(width * height);
+
+  /** A chunk that is not stored costs a turn for each texel, not for each pixel. */
+  function pasteUniform(value: number, rect: Rect): void {
+    const spans = (from: number, to: number, step: number) =>
+      range(Math.ceil(to / step) - Math.floor(from / step)).map((i) => {
+        const texel = Math.floor(from / step) + i;
+        return { texel, pixels: Math.min(to, (texel + 1) * step) - Math.max(from, texel * step) };
+      });
+    const columns = spans(rect.left - area.left, rect.right - area.left, stepX);
+    for (const row of spans(rect.top - area.top, rect.bottom - area.top, stepY)) {
+      for (const column of columns) {
+        const [to, pixels] = [row.texel * width + column.texel, row.pixels * column.pixels];
+        sums[to] = (sums[to] ?? 0) + value * pixels;
+        counts[to] = (counts[to] ?? 0) + pixels;
+      }
+    }
+  }
+
   return {
     paste({ data, start, across, down }, rect) {
+      if (across === 0 && down === 0) {
+        if (Number.isFinite(data[start])) pasteUniform(nth(data, start), rect);
+        return;
+      }
       const [left, right] = [rect.left - area.left, rect.right - area.left];
       for (let y = rect.top; y < rect.bottom; y++) {
         let from = start + (y - rect.top) * down;

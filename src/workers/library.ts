@@ -48,6 +48,10 @@ export class Library {
     return reader.open(this.#storeFor(demand), request);
   }
 
+  forgetDocuments(): void {
+    this.#documents.clear();
+  }
+
   async ancestors(url: string, demand: Demand): Promise<Ancestor[]> {
     const reader = await READERS["ome-zarr"]();
     return (await reader.ancestors?.(this.#storeFor(demand), url)) ?? [];

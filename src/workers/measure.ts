@@ -3,6 +3,7 @@ import { onPlane, type Window } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
 import { clamp, nth, product, spread } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
+import { ViewerError } from "../model/problem.ts";
 import type { Plane } from "../model/raster.ts";
 import { autoWindow, type Distribution, photoWindow, type Survey } from "../model/statistics.ts";
 import type { Demand } from "./demand.ts";
@@ -30,7 +31,7 @@ function cellsToSample(plane: Plane): Cell[] {
   );
 }
 
-/** The values of some planes, pooled. Chunks that are absent or fail are left out: the tiles report those. */
+/** The values of some planes, pooled. Chunks that are absent or fail are left out, unless that leaves nothing. */
 export async function measure(
   library: Library,
   planes: Plane[],
@@ -68,9 +69,11 @@ export async function measure(
     return Float64Array.from([least, ...spread(sorted.length, KEPT_VALUES).map((i) => nth(sorted, i)), greatest]);
   };
   const timer = onSlow && setInterval(() => least < greatest && onSlow(summary()), PATIENCE_MS);
-  await Promise.allSettled(cells.map(read));
+  const outcomes = await Promise.allSettled(cells.map(read));
   clearInterval(timer);
   demand.signal.throwIfAborted();
+  const failure = outcomes.find((outcome) => outcome.status === "rejected");
+  if (failure && least > greatest) throw failure.reason;
   return summary();
 }
 
@@ -83,12 +86,19 @@ export async function measureWindow(
 ): Promise<Window> {
   const windowOf = photo ? photoWindow : autoWindow;
   const isBlank = (values: Distribution) => !values[0] && !values.at(-1);
-  const values = await measure(library, planes, demand, report && ((soFar) => report(windowOf(soFar))));
-  if (isBlank(values)) {
-    for (const spare of spares) {
-      const other = await measure(library, [spare], demand);
-      if (!isBlank(other)) return windowOf(other);
+  let [blank, failure]: [Distribution?, unknown?] = [];
+  for (const attempt of [planes, ...spares.map((spare) => [spare])]) {
+    try {
+      const values = await measure(library, attempt, demand, report && ((soFar) => report(windowOf(soFar))));
+      if (!isBlank(values)) return windowOf(values);
+      blank ??= values;
+    } catch (error) {
+      demand.signal.throwIfAborted();
+      // Only damage is peculiar to a plane. A server that is down would fail every spare as slowly as this.
+      if (!(error instanceof ViewerError && error.code === "corrupt-chunk")) throw error;
+      failure = error;
     }
   }
-  return windowOf(values);
+  if (blank) return windowOf(blank);
+  throw failure;
 }

@@ -17,6 +17,8 @@ import { SharedCache } from "./shared-cache.ts";
 const THUMBNAIL_CACHE_BYTES = 128 * MIB;
 /** What a cached thumbnail takes besides its pixels. */
 const OVERHEAD_BYTES = 400;
+/** Stands in where none is needed, or where the pixels cannot be read and their piece says why. */
+const UNMEASURED: Window = [0, 1];
 const SIZE = { width: MOSAIC_SIDE, height: MOSAIC_SIDE };
 
 /** Values take the base and gain of the first piece drawn, since all are of one data type. */
@@ -99,7 +101,7 @@ export class Mosaics {
       const { channels } = piece;
       const [tiles, measured] = await Promise.all([
         Promise.all(channels.map(({ region }) => this.#thumbnail(region, own))),
-        Promise.all(channels.map(({ survey }) => (survey ? this.#window(survey, own) : ([0, 1] as const)))),
+        Promise.all(channels.map(({ survey }) => (survey ? this.#window(survey, own) : UNMEASURED))),
       ]);
       const light = new Uint8ClampedArray(4 * nth(tiles, 0).raster.data.length);
       for (const [i, channel] of channels.entries()) {
@@ -125,6 +127,8 @@ export class Mosaics {
 
   #window(survey: Survey, demand: Demand): Promise<Window> {
     const key = survey.planes.map(planeKey).join();
-    return this.#windows.get(key, demand, (shared) => measureWindow(this.#library, survey, shared));
+    return this.#windows
+      .get(key, demand, (shared) => measureWindow(this.#library, survey, shared))
+      .catch(() => UNMEASURED);
   }
 }

@@ -75,6 +75,12 @@ test("an absent chunk holds the fill value, and a damaged one is a hole that nam
   ]);
 });
 
+test("a block that lies partly in an absent chunk averages in its fill value", async () => {
+  const { tile } = await arrayOf({ fill: 100, value: () => 20 }, (files) => files.delete("a/0.0"));
+  const read = await tile(2);
+  expect([valueAt(read, 0, 1), valueAt(read, 1, 1), valueAt(read, 1, 2)]).toEqual([100, 60, 20]);
+});
+
 test("labels are sampled, never averaged, and keep all 64 bits", async () => {
   const ids = [2n ** 60n, 2n ** 60n + 1n];
   const { loader, regionOf } = await arrayOf({ dtype: "uint64", value: ([, x]) => ids[x < 5 ? 0 : 1] });

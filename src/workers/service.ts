@@ -35,6 +35,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       localFiles.askThrough(report);
       return new Promise<FileRequest>(() => {});
     },
+    /** Metadata that was absent or broken may have been mended. */
+    forgetDocuments: async (_: undefined) => library.forgetDocuments(),
     provideFile: async (answer: FileAnswer) => localFiles.answer(answer),
     documents: (image: Pick<Image, "reader" | "url" | "levels">, demand: Demand) => library.documents(image, demand),
     open: (request: OpenRequest, demand: Demand) => library.open(request, demand),

@@ -43,6 +43,11 @@ export class SharedCache<T> {
     });
   }
 
+  /** Forgets the results. Work under way goes on. */
+  clear(): void {
+    this.#done.clear();
+  }
+
   #start(key: string, work: (demand: Demand) => Promise<T>): Running<T> {
     const demands = new Set<Demand>();
     const controller = new AbortController();

@@ -12,10 +12,7 @@ export function FieldControls({ group }: { group: Entry }) {
   const session = useSession();
   const { field, acquisition } = useFields("layout").layout.options;
   const wells = group.group?.kind === "well" ? [group] : group.children;
-  const fields = wells.reduce(
-    (most, well) => Math.max(most, shownMembers(well, { acquisition }, false).length),
-    (field ?? 0) + 1,
-  );
+  const fields = wells.reduce((most, well) => Math.max(most, shownMembers(well, { acquisition }, false).length), 0);
   const used = new Set(wells.flatMap(({ children }) => children.flatMap(({ member }) => member.acquisition ?? [])));
   const acquisitions = new Map([...used].map((id) => [id, `Acquisition ${id}`]));
   for (const { id, name } of group.group?.acquisitions ?? []) acquisitions.set(id, name);
@@ -29,7 +26,7 @@ export function FieldControls({ group }: { group: Entry }) {
           onChange={(id) => editLayout(session, { acquisition: id === ALL ? undefined : id, field: undefined })}
         />
       )}
-      {fields > 1 && (
+      {(fields > 1 || field !== undefined) && (
         <Select
           label="Fields"
           value={field === undefined ? ALL : String(field)}

@@ -9,9 +9,7 @@ export function ScaleBar() {
   const bar = useDerived((state) => {
     const [image, magnification] = [centralImage(state)?.image, magnificationOf(state)];
     const here = trailOf(state).at(-1);
-    // Each member of a gallery has a scale of its own.
-    const isGallery = here?.group?.kind === "collection" && state.layout.arrangementOf(here) === "grid";
-    if (!image || !magnification || isGallery) return undefined;
+    if (!image || !magnification || (here && state.layout.hasMixedScales(here))) return undefined;
     const [pixelSize] = stretchOf(pixelsToPhysical(image));
     return scaleBar(magnification, pixelSize, image.axes[image.plane[0]]?.unit, Math.min(180, state.canvas[0] / 3));
   });

@@ -10,6 +10,9 @@ function explanationOf(state: State): string | undefined {
       ? "This member could not be read"
       : "Nothing matches the filter";
   if (progress.specks) return "Zoom in to see the images";
+  if (progress.vacant)
+    return state.view.camera ? "There is no image here. Press F to see everything" : "Nothing matches the filter";
+  if (progress.clamped) return "Some images do not have this plane, and show their nearest";
   const scope = scopeOf(state);
   if (scope && !scope.entry && looksIn(state, scope).every(({ visible }) => !visible)) return "All channels are hidden";
   return progress.empty ? "No data is stored for this part of the image" : undefined;

@@ -5,7 +5,8 @@ import { planeOf, type Raster, type Region, regionKey } from "../../model/raster
 import { addLight } from "../../model/shading.ts";
 import { backdropOf, texelsToPixels } from "../../render/grades.ts";
 import type { Placed } from "../../view/layout.ts";
-import { indexOf, looksOf } from "../../view/looks.ts";
+import { looksOf } from "../../view/looks.ts";
+import { planeIn } from "../../view/planes.ts";
 import { PRIORITY } from "../../workers/demand.ts";
 import { useDerived, useSession } from "../context.ts";
 
@@ -20,7 +21,7 @@ export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { p
     view.images,
     revision,
   ]);
-  const { scene, view, retries } = session.state;
+  const { scene, view, layout, retries } = session.state;
   const canvas = useRef<HTMLCanvasElement>(null);
   const [rasters, setRasters] = useState(new Map<number, Raster>());
 
@@ -29,7 +30,11 @@ export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { p
   const looks = image.role === "labels" ? [] : looksOf(scene, view, entry, image).filter(({ visible }) => visible);
   const regions = looks.flatMap(({ channel, at }): [number, Region][] => {
     if (!grade) return [];
-    const plane = planeOf(image, grade.level, indexInLevel(image, grade.level, { ...indexOf(scene, view), ...at }));
+    const plane = planeOf(
+      image,
+      grade.level,
+      indexInLevel(image, grade.level, { ...planeIn(layout, view, entry, image).index, ...at }),
+    );
     return [[channel, { ...plane, step: grade.step, rect: rectAt([0, 0], onPlane(image, grade.level.shape)) }]];
   });
   const shadings = looks.map((look) => ({ ...look, window: session.windows.peek(look) }));
