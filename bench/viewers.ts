@@ -73,8 +73,8 @@ export const COVERSLIP_UI: Viewer = {
   ...COVERSLIP,
   name: "coverslip-ui",
   link: (source, scene) => `?source=${source}${imageCamera(scene)}`,
-  // A plate's outlines and headings lie between and around its wells.
-  overlays: "#overlays > :not(.marks, .heading)",
+  // A plate's outlines and headings lie around its wells, and the left corner's box is mostly empty.
+  overlays: "#overlays > :not(.marks, .heading, .corner-left), .corner-left > *",
 };
 
 export const VIEWERS: Viewer[] = [
