@@ -102,7 +102,8 @@ test("a view that would cost gigabytes waits for a yes, and a part of it loads b
 });
 
 test("the viewer carries on after a worker dies, and after being offline", async ({ page, viewer, data }) => {
-  const levels = [{ shape: [9, 30, 40] }];
+  // Chunks this large are decoded by the pool.
+  const levels = [{ shape: [9, 400, 400] }];
   await viewer.goto(
     await publish(data, "a", flat(0, { axes: "zyx", codec: "blosc", levels, value: ([z]) => 10 + 10 * z })),
   );

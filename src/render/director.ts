@@ -12,6 +12,7 @@ import { Contents } from "./contents.ts";
 import type { Covering } from "./cover.ts";
 import { backdropWantsOf, coveringsOf, NOTHING_RECENT, planFor, remember, wantsOf } from "./plan.ts";
 import { progressOf } from "./progress.ts";
+import { rehearsalOf } from "./rehearsal.ts";
 import { type Frame, type Surface, sameFrame } from "./surface.ts";
 import { Tiles, type Want } from "./tiles.ts";
 
@@ -43,6 +44,8 @@ export class Director {
   #shown: View | undefined;
   #recent = NOTHING_RECENT;
   #samples = false;
+  #isRehearsed = false;
+  #rehearsal: Covering[] | undefined;
   #index = new Map<string, number>();
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
@@ -180,7 +183,13 @@ export class Director {
     const reads = state.scene.backlog + windows.backlog;
     const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
     const overall = { ...progress, share: isComplete ? 1 : progress.share, pending: progress.pending + reads };
-    this.#present(state, state.glide ?? camera, coverings, overall, isComplete);
+    if (this.#surface && !this.#isRehearsed) {
+      this.#isRehearsed = true;
+      const speck = isBlank(coverings) ? rehearsalOf(plan) : undefined;
+      this.#rehearsal = speck && [{ draws: [speck], holes: [] }];
+    }
+    if (!isBlank(coverings) || isComplete) this.#rehearsal = undefined;
+    this.#present(state, state.glide ?? camera, this.#rehearsal ?? coverings, overall, isComplete);
   }
 
   #differsInPlane({ view }: State, shown: View): boolean {
@@ -198,7 +207,12 @@ export class Director {
     const { axis, by } = this.#step;
     const view = { ...state.view, index: { ...state.view.index, [axis]: (index[axis] ?? 0) + by } };
     const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows), NOTHING_RECENT);
-    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsOf(plan, PRIORITY.prefetch);
+    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES
+      ? []
+      : [
+          ...wantsOf(plan, PRIORITY.prefetch),
+          ...backdropWantsOf(plan, false).map(({ job }) => ({ job, priority: PRIORITY.prefetch + 1 })),
+        ];
   }
 
   #present(
@@ -219,7 +233,7 @@ export class Director {
     // What the user did, the first pixels and the finished picture are shown at once; the steps between need not be.
     const last = this.#last;
     const isUrgent =
-      !last?.frame.groups.length ||
+      !last?.frame.groups.some(([draw]) => draw?.keys.length) ||
       last.view !== state.view ||
       last.frame.canvas !== canvas ||
       state.glide !== undefined ||

@@ -25,3 +25,7 @@ export function throttle(action: () => void, intervalMs: number): Throttled {
   };
   return Object.assign(request, { now, isPending: () => timer !== undefined });
 }
+
+export function pause(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}

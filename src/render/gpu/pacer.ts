@@ -1,14 +1,16 @@
 /** When frames are drawn. Only the latest one asked for is, and never while the GPU is busy with the one before. */
 
+import { pause } from "../../view/throttle.ts";
+
 /** Browsers give no animation frames to a hidden tab or an iframe out of sight; callers still get their answer. */
 const FRAME_TIMEOUT_MS = 100;
-const POLL_MS = 3;
+const POLL_MS = 8;
 const LONGEST_WAIT_MS = 3000;
 
 /** A frame that only shows more of a picture that is still loading waits this many times as long as the last one took. */
-const REST_FACTOR = 3;
+const REST_FACTOR = 6;
 
-const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+const LONGEST_REST_MS = 2000;
 
 function nextAnimationFrame(run: () => void): Promise<void> {
   return new Promise((resolve) => {
@@ -42,10 +44,16 @@ export function pace<Frame>(gl: WebGL2RenderingContext, render: (frame: Frame) =
   let running: Promise<void> | undefined;
   let upcoming: Promise<void> | undefined;
   let restUntil = 0;
+  let endRest = () => {};
 
   async function run(before: Promise<void> | undefined): Promise<void> {
     await before;
-    while (!next?.isUrgent && performance.now() < restUntil) await pause(4 * POLL_MS);
+    if (!next?.isUrgent) {
+      await new Promise<void>((resolve) => {
+        endRest = resolve;
+        setTimeout(resolve, restUntil - performance.now());
+      });
+    }
     let start = 0;
     await nextAnimationFrame(() => {
       const due = next;
@@ -54,11 +62,12 @@ export function pace<Frame>(gl: WebGL2RenderingContext, render: (frame: Frame) =
     });
     await gpuFinished(gl);
     const now = performance.now();
-    restUntil = now + Math.min(LONGEST_WAIT_MS / 2, REST_FACTOR * (now - start));
+    restUntil = now + Math.min(LONGEST_REST_MS, REST_FACTOR * (now - start));
   }
 
   return (frame: Frame, isUrgent: boolean): Promise<void> => {
     next = { frame, isUrgent: isUrgent || next?.isUrgent === true };
+    if (isUrgent) endRest();
     if (!upcoming) running = upcoming = run(running);
     return upcoming;
   };

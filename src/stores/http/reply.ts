@@ -1,5 +1,7 @@
 import { collect } from "../collect.ts";
 
+const SHORT_BYTES = 32 * 1024;
+
 /** The answer to a request, whose body is still to come. */
 export class Reply {
   readonly #response: Response;
@@ -37,6 +39,9 @@ export class Reply {
 
   /** The body, or as much of it as shows that it is longer than `most`. */
   async start(most: number): Promise<Uint8Array> {
+    // A stream costs more than a short body is worth, and one request of thousands is usually short.
+    if ((this.contentLength ?? Infinity) <= Math.min(most, SHORT_BYTES))
+      return new Uint8Array(await this.#response.arrayBuffer());
     const { body } = this.#response;
     return body ? collect(body, most, this.#onProgress) : new Uint8Array();
   }

@@ -1,12 +1,15 @@
 import { messageOf, toProblem, ViewerError } from "../../model/problem.ts";
 import type { Director } from "../../render/director.ts";
 import type { Session } from "../../view/session.ts";
+import { pause } from "../../view/throttle.ts";
 import type { Stage } from "./stage.ts";
 
 /** Graphics that are lost this often in this time are given up on, since trying again is what loses them. */
 const LOSSES = { most: 4, withinMs: 60_000 };
 /** A browser that has just reset its graphics refuses new contexts for a moment. */
 const RECOVERY_DELAYS_MS = [100, 1000, 3000];
+
+const HEAD_START_MS = 300;
 
 /** Gives the director a surface, and another whenever the WebGL context is lost. The result says when it has one. */
 export function keepSurface(session: Session, director: Director, stage: Stage): () => Promise<void> {
@@ -25,6 +28,9 @@ export function keepSurface(session: Session, director: Director, stage: Stage):
   async function attach(): Promise<void> {
     const { canvas } = stage;
     const { createSurface } = await import("../../render/gpu/deck-surface.ts");
+    // Making a context blocks this thread, so the first chunks are asked for before it, if their metadata comes soon.
+    await Promise.race([session.state.scene.ready, pause(HEAD_START_MS)]);
+    await pause(0);
     const surface = await createSurface(
       canvas,
       (error) => canvas.getContext("webgl2")?.isContextLost() || report(error),
@@ -38,7 +44,7 @@ export function keepSurface(session: Session, director: Director, stage: Stage):
   async function recover(): Promise<void> {
     losses = [...losses.filter((time) => performance.now() - time < LOSSES.withinMs), performance.now()];
     for (const delay of losses.length > LOSSES.most ? [] : RECOVERY_DELAYS_MS) {
-      await new Promise((resolve) => setTimeout(resolve, delay));
+      await pause(delay);
       stage.replaceCanvas();
       if (
         await attach().then(
