@@ -4,7 +4,7 @@ import type { Axis } from "../model/image.ts";
 import type { Problem } from "../model/problem.ts";
 import type { View, ViewChange } from "../view/view.ts";
 
-export type { Problem, View };
+export type { Problem, View, ViewChange };
 
 export interface ImageRef {
   /** Which `source`; 0 unless given. */
@@ -39,6 +39,31 @@ export interface Access {
   headers?: Record<string, string>;
 }
 
+/** The plate, well or image that the user is now in. */
+export interface Selection {
+  source: number;
+  id: string;
+  name: string;
+  kind: "image" | "well" | "plate" | "collection" | "labels" | undefined;
+}
+
+/** What lies under the pointer. `exact` is false while the values are from a coarser level. */
+export interface Hover {
+  source: number;
+  image: string;
+  at: Record<string, number>;
+  values: { channel: number; name: string; value: number | string | null }[];
+  labels: { image: string; id: number | string }[];
+  exact: boolean;
+}
+
+export interface EventDetails {
+  view: View;
+  select: Selection;
+  hover: Hover | null;
+  problem: Problem;
+}
+
 export const EVENTS = ["view", "select", "hover", "problem"] as const;
 export type ViewerEvent = (typeof EVENTS)[number];
 
@@ -58,5 +83,10 @@ export interface Viewer {
   /** A PNG data URL of the canvas. */
   snapshot(): Promise<string>;
   /** Returns the function that stops listening. */
-  on(event: ViewerEvent, listener: (detail: unknown) => void): () => void;
+  on<E extends ViewerEvent>(event: E, listener: (detail: EventDetails[E]) => void): () => void;
+}
+
+export function checkListener(event: ViewerEvent, listener: unknown): void {
+  if (!EVENTS.includes(event)) throw new TypeError(`There is no event "${event}", only ${EVENTS.join(", ")}.`);
+  if (typeof listener !== "function") throw new TypeError("The listener must be a function.");
 }

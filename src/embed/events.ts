@@ -4,11 +4,11 @@ import type { Session } from "../view/session.ts";
 import { problemsOf } from "../view/state.ts";
 import { trailOf } from "../view/trail.ts";
 import { wholeView } from "../view/whole-view.ts";
-import type { ViewerEvent } from "./contract.ts";
+import type { EventDetails, ViewerEvent } from "./contract.ts";
 
-type Source = (session: Session, emit: (detail: unknown) => void) => () => void;
+type Listener<E extends ViewerEvent> = (detail: EventDetails[E]) => void;
 
-const SOURCES: Record<ViewerEvent, Source> = {
+const SOURCES: { [E in ViewerEvent]: (session: Session, emit: Listener<E>) => () => void } = {
   view(session, emit) {
     let told = session.state.scene.isReady ? session.state.view : undefined;
     return session.store.subscribe(({ view, scene }) => {
@@ -56,6 +56,6 @@ const SOURCES: Record<ViewerEvent, Source> = {
 };
 
 /** Listeners are called outside the viewer's own updates, so one that throws or changes the View harms nothing. */
-export function listen(session: Session, event: ViewerEvent, listener: (detail: unknown) => void): () => void {
+export function listen<E extends ViewerEvent>(session: Session, event: E, listener: Listener<E>): () => void {
   return SOURCES[event](session, (detail) => queueMicrotask(() => listener(detail)));
 }

@@ -1,9 +1,14 @@
-/** A View as the fragment of a link: `v`, its version, a dot, then its JSON, deflated and in base64url. */
+/**
+ * A View as the fragment of a link: `v`, its version, a dot, then its JSON, deflated and in base64url. Plain JSON,
+ * which is easier for a script to write, is read too.
+ */
 
 import { deflateSync, Inflate } from "fflate";
 import { LIMITS } from "../model/limits.ts";
 import { messageOf, type Problem, warning } from "../model/problem.ts";
-import { readViewFields, VIEW_VERSION, type View, type ViewChange } from "./view.ts";
+import { decodePath } from "../stores/url.ts";
+import { readStoredView } from "./stored-view.ts";
+import { isRecord, type View, type ViewChange } from "./view.ts";
 
 export function encodeView({ version, ...fields }: View): string {
   const packed = deflateSync(new TextEncoder().encode(JSON.stringify(fields)), { level: 9 });
@@ -30,18 +35,22 @@ function unpack(base64url: string): string {
   return text;
 }
 
+function parse(fragment: string): unknown {
+  if (/^(\{|%7B)/i.test(fragment)) {
+    if (fragment.length > LIMITS.viewBytes) throw new Error("it is past the limit of 4 MiB");
+    return JSON.parse(decodePath(fragment));
+  }
+  const [, version, payload = ""] = /^v(\d+)\.([\w-]*)/.exec(fragment) ?? [];
+  if (version === undefined) throw new Error("it does not start with a version");
+  const fields: unknown = JSON.parse(unpack(payload));
+  return isRecord(fields) ? { ...fields, version: Number(version) } : fields;
+}
+
 /** Never throws: whatever cannot be read is left out, with a warning. */
 export function decodeView(fragment: string): { change?: ViewChange; problems: Problem[] } {
   if (fragment === "") return { problems: [] };
   try {
-    const [, version, payload = ""] = /^v(\d+)\.([\w-]*)/.exec(fragment) ?? [];
-    if (version === undefined) throw new Error("it does not start with a version");
-    const { change, faults } = readViewFields(JSON.parse(unpack(payload)));
-    const notes = [
-      ...(Number(version) > VIEW_VERSION ? ["This link was made by a newer version of the viewer."] : []),
-      ...(faults.length > 0 ? [`Part of the view in this link was left out (${faults.join("; ")}).`] : []),
-    ];
-    return { change, problems: notes.length > 0 ? [warning("link", notes.join(" "))] : [] };
+    return readStoredView(parse(fragment), "link");
   } catch (error) {
     const message = `The view in this link is damaged (${messageOf(error)}), so the default view is shown.`;
     return { problems: [warning("link", `${message} Ask for the whole link again.`)] };

@@ -140,31 +140,35 @@ export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version:
 
 export const DEFAULT_VIEW: View = { version: VIEW_VERSION, index: {} };
 
-/** Keeps the fields that are understood, and says what is wrong with each of the others. */
-export function readViewFields(input: unknown): { change: ViewChange; faults: string[] } {
-  if (typeof input !== "object" || input === null || Array.isArray(input)) {
-    return { change: {}, faults: ["a View must be an object"] };
-  }
-  const schemas = new Map<string, v.GenericSchema>(Object.entries(FIELDS));
-  const faults: string[] = [];
-  const understood = Object.entries(input).flatMap(([name, value]) => {
-    if (name === "version" || value === undefined) return [];
-    const schema = schemas.get(name);
-    const result = schema && v.safeParse(schema, value, { abortEarly: true });
-    if (result?.success) return [[name, result.output]];
-    const issue = result?.issues[0];
-    const path = [name, issue && v.getDotPath(issue)].filter(Boolean).join(".");
-    faults.push(`${path}: ${issue?.message ?? "not known to this version of the viewer"}`);
-    return [];
-  });
-  return { change: Object.fromEntries(understood), faults };
+const SCHEMAS = new Map<string, v.GenericSchema>(Object.entries(FIELDS));
+
+/** A field's value as the View holds it; or else the first thing that is wrong with it, and where in it that lies. */
+export function readField(name: string, input: unknown): { value: unknown } | { fault: string; path: unknown[] } {
+  const schema = SCHEMAS.get(name);
+  if (!schema) return { fault: `${name}: not known to this version of the viewer`, path: [] };
+  const result = v.safeParse(schema, input, { abortEarly: true });
+  if (result.success) return { value: result.output };
+  const [issue] = result.issues;
+  const path = issue.path?.map(({ key }) => key) ?? [];
+  return { fault: `${[name, ...path].join(".")}: ${issue.message}`, path };
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** For the API, where a mistake should be refused rather than passed over. */
 export function parseViewChange(input: unknown): ViewChange {
-  const { change, faults } = readViewFields(input);
+  const faults = isRecord(input) ? [] : ["a View must be an object"];
+  const fields = Object.entries(isRecord(input) ? input : {}).flatMap(([name, given]) => {
+    if (name === "version" || given === undefined) return [];
+    const field = readField(name, given);
+    if ("value" in field) return [[name, field.value]];
+    faults.push(field.fault);
+    return [];
+  });
   if (faults.length > 0) throw new ViewerError("invalid-view", `The View was not changed. ${faults.join("; ")}.`);
-  return change;
+  return Object.fromEntries(fields);
 }
 
 export function mergeChannels(channels: ChannelChange[] = [], changes: ChannelChange[] = []): ChannelChange[] {

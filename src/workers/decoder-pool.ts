@@ -2,8 +2,10 @@ import type { FormatName, Level } from "../model/image.ts";
 import { clamp, product } from "../model/numbers.ts";
 import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
 import type { DecoderService } from "./decoder.worker.ts";
+import script from "./decoder.worker.ts?worker&url";
 import type { Decoding } from "./library.ts";
 import { Client } from "./rpc.ts";
+import { spawnWorker } from "./spawn.ts";
 
 /**
  * Sending a small chunk to another thread and back takes longer than decoding it, so those are decoded in this one,
@@ -11,8 +13,7 @@ import { Client } from "./rpc.ts";
  */
 const IN_PLACE = { mostBytes: 128 * 1024, allowanceMs: 100, eachMs: 2 };
 
-const spawn = () =>
-  new Client<DecoderService>(() => new Worker(new URL("./decoder.worker.ts", import.meta.url), { type: "module" }));
+const spawn = () => new Client<DecoderService>(() => spawnWorker(script));
 
 let decoders: Promise<typeof import("../formats/decoders.ts")> | undefined;
 

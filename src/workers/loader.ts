@@ -1,11 +1,11 @@
+import script from "./loader.worker.ts?worker&url";
 import { Client } from "./rpc.ts";
 import type { LoaderService } from "./service.ts";
+import { spawnWorker } from "./spawn.ts";
 
 /** The main thread's handle on the workers. */
 export type Loader = Pick<Client<LoaderService>, "call">;
 
 export function startLoader(): Loader {
-  return new Client<LoaderService>(
-    () => new Worker(new URL("./loader.worker.ts", import.meta.url), { type: "module" }),
-  );
+  return new Client<LoaderService>(() => spawnWorker(script));
 }
