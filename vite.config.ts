@@ -7,6 +7,8 @@ import { trimBundle } from "./scripts/trim-bundle.ts";
 const POLICY = [
   "default-src 'self'",
   "script-src 'self' 'wasm-unsafe-eval'",
+  // A sandboxed frame has no origin of its own, and so starts its workers from a blob.
+  "worker-src 'self' blob:",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",
   "connect-src 'self' https: http: data: blob:",
