@@ -1,7 +1,7 @@
 /** The viewer without a browser: real readers, workers' code, session and director, over files in memory. */
 
 import { setMaxListeners } from "node:events";
-import { DECODERS } from "../src/formats/decoders.ts";
+import { decoderOf } from "../src/formats/decoders.ts";
 import { Director } from "../src/render/director.ts";
 import { placedAt } from "../src/view/layout.ts";
 import { followPlateMap } from "../src/view/plate-map-source.ts";
@@ -14,8 +14,8 @@ setMaxListeners(0);
 export const ORIGIN = "http://data.test/";
 
 export const decoding = {
-  prepare: async (format, level) => (await DECODERS[format]()).prepare(level),
-  decode: async (format, level, bytes) => (await DECODERS[format]()).decodeChunk(level, bytes),
+  prepare: async (format, level) => (await decoderOf(format)).prepare(level),
+  decode: async (format, level, bytes) => (await decoderOf(format)).decodeChunk(level, bytes),
 };
 
 /** A store that logs what is read, counts reads in flight, and can hold some back. */

@@ -62,7 +62,8 @@ export interface LabelStyle {
   properties: Record<string, Record<string, string>>;
 }
 
-export type FormatName = "ome-zarr";
+/** A key of the table of formats, such as "ome-zarr". */
+export type FormatName = string;
 
 export interface Image {
   /** The reader that yields its chunks, and the address that its levels are relative to. */

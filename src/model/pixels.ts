@@ -35,7 +35,33 @@ export function isWide(data: PixelArray): data is BigInt64Array | BigUint64Array
   return data instanceof BigInt64Array || data instanceof BigUint64Array;
 }
 
-/** The value at index p within the chunk is `data[sum of p[i] * stride[i]]`. */
+const ARRAYS = {
+  bool: Uint8Array,
+  uint8: Uint8Array,
+  int8: Int8Array,
+  uint16: Uint16Array,
+  int16: Int16Array,
+  uint32: Uint32Array,
+  int32: Int32Array,
+  uint64: BigUint64Array,
+  int64: BigInt64Array,
+  float16: Float32Array,
+  float32: Float32Array,
+  float64: Float64Array,
+};
+
+/** The kind of array that holds decoded values of a type. */
+export function arrayOf(dtype: DataType): {
+  new (length: number): PixelArray;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): PixelArray;
+} {
+  return ARRAYS[dtype];
+}
+
+/**
+ * The value at index p within the chunk is `data[sum of p[i] * stride[i]]`. What lies past the edge of the level is
+ * never read, so a last strip may be short.
+ */
 export interface Chunk {
   data: PixelArray;
   stride: number[];

@@ -3,9 +3,13 @@ import { hashText } from "./hash.ts";
 import type { Image, Level } from "./image.ts";
 import type { Problem } from "./problem.ts";
 
-/** One plane of one level: all that a worker needs to read it. */
-export interface Plane extends Pick<Image, "reader" | "url" | "plane"> {
+/** All that a worker needs to read the chunks of a level. */
+export interface Stored extends Pick<Image, "reader" | "url"> {
   level: Level;
+}
+
+/** One plane of one level. */
+export interface Plane extends Stored, Pick<Image, "plane"> {
   /** A position on every axis of the level; those of `plane` are ignored. */
   index: number[];
 }
@@ -17,7 +21,7 @@ export function planeOf(image: Image, level: Level, index: number[]): Plane {
 const storageHashes = new WeakMap<Level, number>();
 
 /** Equal for levels that are read alike, and only for those: what a wrong guess has read must never be taken for the truth. */
-export function levelKey({ url, level }: Plane): string {
+export function levelKey({ url, level }: Stored): string {
   const { path, shape, chunks, storedChunks, dtype, fill, storage } = level;
   const hash =
     storageHashes.get(level) ?? hashText(JSON.stringify([shape, chunks, storedChunks, dtype, String(fill), storage]));

@@ -1,7 +1,7 @@
 /** What readers find: images, and groups whose members are read when they are needed. */
 
 import type { Affine, Point } from "./geometry.ts";
-import type { Image } from "./image.ts";
+import type { FormatName, Image } from "./image.ts";
 import type { Problem } from "./problem.ts";
 
 export interface Address {
@@ -10,6 +10,8 @@ export interface Address {
   part?: string;
   /** Anything else that the reader wants back, such as where consolidated metadata lies. */
   context?: unknown;
+  /** The readers to try, in order. Without them the content decides. */
+  readers?: FormatName[];
 }
 
 export type Blend = "normal" | "additive";
@@ -62,11 +64,18 @@ export interface Group {
   properties?: Record<string, string>;
 }
 
+/**
+ * Where the tiles of a mosaic lie. Either they follow each other on an axis of the image, each with its top left
+ * corner at so many level-0 pixels; or the reader has stitched them itself, and opens them as a group at `apart`.
+ */
+export type Tiling = { axis: string; corners: Point[] } | { apart: Address };
+
 export interface ImageNode {
   kind: "image";
   image: Image;
   /** Where to look for its labels. Opening that gives a group, which is empty if there are none. */
   labels?: Pick<Member, "path" | "address">;
+  tiles?: Tiling;
 }
 
 export type SceneNode = ImageNode | Group;

@@ -15,6 +15,7 @@ function unreadable(url: string, cause: unknown): never {
 /** Files on the user's own machine, of which only the slices asked for are read. */
 export function createLocalStore(localFile: StoreSettings["localFile"]): Store {
   return {
+    size: async (url) => (await localFile?.(url))?.size,
     read(url, options = {}) {
       const read = async () => {
         const file = await localFile?.(url);

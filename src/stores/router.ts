@@ -11,6 +11,10 @@ export function createStore({ access, localFile }: StoreSettings): Store {
   const files: Store = { read: (url, options) => (isLocal(url) ? local : http).read(url, options) };
   let archives: Store | undefined;
   return {
+    size: async (url, signal) =>
+      splitAtArchives(url).length > 0
+        ? archives?.size?.(url, signal)
+        : (isLocal(url) ? local : http).size?.(url, signal),
     async read(url, options) {
       if (splitAtArchives(url).length === 0) return files.read(url, options);
       const { ZipStore } = await import("./zip/store.ts");

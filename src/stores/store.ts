@@ -51,6 +51,8 @@ export interface StoreSettings {
 export interface Store {
   /** Gives `undefined` for what is absent, and throws for what could not be read. */
   read(url: string, options?: ReadOptions): Promise<Uint8Array | undefined>;
+  /** The length of a file, if there is a cheap way to learn it. */
+  size?(url: string, signal?: AbortSignal): Promise<number | undefined>;
 }
 
 /** Buckets that may not be listed answer 403 for an absent key, so a refusal of something optional means absence. */

@@ -19,7 +19,7 @@ let decoders: Promise<typeof import("../formats/decoders.ts")> | undefined;
 
 async function localDecoder(format: FormatName) {
   decoders ??= import("../formats/decoders.ts");
-  return (await decoders).DECODERS[format]();
+  return (await decoders).decoderOf(format);
 }
 
 /** Decoding workers. Each holds its own WASM memory, so one is added only when all the others have a backlog. */

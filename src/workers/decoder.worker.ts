@@ -1,13 +1,13 @@
-import { DECODERS } from "../formats/decoders.ts";
+import { decoderOf } from "../formats/decoders.ts";
 import type { FormatName, Level } from "../model/image.ts";
 import { serve } from "./rpc.ts";
 
 const service = {
   async prepare({ format, level }: { format: FormatName; level: Level }) {
-    await (await DECODERS[format]()).prepare(level);
+    await (await decoderOf(format)).prepare(level);
   },
   async decode({ format, level, bytes }: { format: FormatName; level: Level; bytes: Uint8Array }) {
-    return (await DECODERS[format]()).decodeChunk(level, bytes);
+    return (await decoderOf(format)).decodeChunk(level, bytes);
   },
 };
 

@@ -1,10 +1,11 @@
-import { READERS } from "../formats/readers.ts";
+import type { Shelf } from "../formats/reader.ts";
+import { open, readerOf } from "../formats/readers.ts";
 import type { FormatName, Image, Level } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
 import { product } from "../model/numbers.ts";
 import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
 import { messageOf, ViewerError } from "../model/problem.ts";
-import { levelKey, type Plane } from "../model/raster.ts";
+import { levelKey, type Stored } from "../model/raster.ts";
 import type { Ancestor, Opened, OpenRequest } from "../model/scene.ts";
 import type { Store } from "../stores/store.ts";
 import { joinUrl, showUrl } from "../stores/url.ts";
@@ -21,6 +22,7 @@ export interface Decoding {
 
 const CHUNK_CACHE_BYTES = 256 * MIB;
 const METADATA_CACHE_BYTES = 32 * MIB;
+const PARSED_CACHE_BYTES = 128 * MIB;
 
 /**
  * Chunks between request and decoding. A large one takes a slot for each `SLOT_BYTES`, which bounds the memory in
@@ -37,43 +39,54 @@ export class Library {
   readonly #gate = new Gate(SLOTS);
   readonly #chunks = new SharedCache<Chunk | undefined>(CHUNK_CACHE_BYTES, (chunk) => chunk?.data.byteLength ?? 0);
   readonly #documents = new SharedCache<Uint8Array | undefined>(METADATA_CACHE_BYTES, (bytes) => bytes?.length ?? 0);
+  readonly #parsed = new SharedCache<{ bytes: number }>(PARSED_CACHE_BYTES, ({ bytes }) => bytes);
 
   constructor(store: Store, decoding: Decoding) {
     this.#wire = new Wire(store);
     this.#decoding = decoding;
   }
 
-  async open(request: OpenRequest, demand: Demand): Promise<Opened> {
-    const reader = await READERS["ome-zarr"]();
-    return reader.open(this.#storeFor(demand), request);
+  open(request: OpenRequest, demand: Demand): Promise<Opened> {
+    return open(this.#shelfFor(demand), request);
   }
 
   forgetDocuments(): void {
     this.#documents.clear();
+    this.#parsed.clear();
   }
 
   async ancestors(url: string, demand: Demand): Promise<Ancestor[]> {
-    const reader = await READERS["ome-zarr"]();
-    return (await reader.ancestors?.(this.#storeFor(demand), url)) ?? [];
+    const reader = await readerOf("ome-zarr");
+    return (await reader.ancestors?.(this.#shelfFor(demand), url)) ?? [];
   }
 
   async documents({ reader, url, levels }: Pick<Image, "reader" | "url" | "levels">, demand: Demand) {
-    return (await (await READERS[reader]()).documents?.(this.#storeFor(demand), url, levels)) ?? [];
+    return (await (await readerOf(reader)).documents?.(this.#shelfFor(demand), url, levels)) ?? [];
   }
 
   /** The whole of a file that must be there. */
   async file(url: string, demand: Demand): Promise<Uint8Array> {
-    const bytes = await this.#storeFor(demand).read(url);
+    const bytes = await this.#shelfFor(demand).read(url);
     if (bytes) return bytes;
     throw new ViewerError("not-found", `There is no file at ${showUrl(url)}.`, { advice: "Check the address." });
   }
 
   /** Gives `undefined` for a chunk that is not stored. */
-  chunk(plane: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
+  chunk(plane: Stored, coords: number[], demand: Demand): Promise<Chunk | undefined> {
     const { chunks, dtype, shards } = plane.level;
     const least = shards ? LEAST_IN_SHARD : 1;
     const weight = least * Math.ceil((product(chunks) * DATA_TYPES[dtype].bytes) / SLOT_BYTES / least);
-    return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, (shared) => {
+    return this.#chunks.get(`${levelKey(plane)} ${coords}`, demand, async (shared) => {
+      const inlays = await (await readerOf(plane.reader)).inlays?.(
+        this.#shelfFor(shared),
+        plane.url,
+        plane.level,
+        coords,
+      );
+      if (inlays) {
+        const { compose } = await import("./compose.ts");
+        return compose(plane.level, coords, inlays, (inlay, at) => this.chunk(inlay, at, shared));
+      }
       const read = () => this.#readChunk(plane, coords, shared);
       // The bytes went down with the decoder that died, so they are fetched again.
       const again = (error: unknown) =>
@@ -82,9 +95,9 @@ export class Library {
     });
   }
 
-  async #readChunk({ reader, url, level }: Plane, coords: number[], demand: Demand): Promise<Chunk | undefined> {
+  async #readChunk({ reader, url, level }: Stored, coords: number[], demand: Demand): Promise<Chunk | undefined> {
     const [bytes] = await Promise.all([
-      READERS[reader]().then(({ fetchChunk }) => fetchChunk(this.#storeFor(demand), url, level, coords)),
+      readerOf(reader).then(({ fetchChunk }) => fetchChunk(this.#shelfFor(demand), url, level, coords)),
       this.#decoding.prepare(reader, level),
     ]);
     if (!bytes) return undefined;
@@ -98,8 +111,10 @@ export class Library {
     });
   }
 
-  #storeFor(demand: Demand): Store {
+  #shelfFor(demand: Demand): Shelf {
     return {
+      size: (url) => this.#wire.size(url, demand),
+      keep: (key, work) => this.#parsed.get(key, demand, (shared) => work(this.#shelfFor(shared))),
       read: (url, options = {}) => {
         const read = (reader: Demand) => this.#wire.read(url, options, reader);
         return options.shared

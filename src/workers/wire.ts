@@ -52,6 +52,10 @@ export class Wire {
     });
   }
 
+  size(url: string, demand: Demand): Promise<number | undefined> {
+    return this.#gate.run(demand, 1, async () => this.#store.size?.(url, demand.signal));
+  }
+
   #send(url: string, options: ReadOptions, demand: Demand): Promise<Uint8Array | undefined> {
     return this.#gate.run(demand, 1, () => this.#store.read(url, { ...options, signal: demand.signal }));
   }

@@ -140,4 +140,4 @@ async function open(store: Store, request: OpenRequest): Promise<Opened> {
   throw explainAbsence(request, refusal);
 }
 
-export const reader: Reader = { open, ancestors, documents, fetchChunk };
+export const reader = { open, ancestors, documents, fetchChunk } satisfies Reader;

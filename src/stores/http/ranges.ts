@@ -42,6 +42,8 @@ export class Ranges {
   readonly #tooLarge = new Lru<true>(MIB);
   /** Files that are labelled as HTML and are not. */
   readonly #mislabelled = new Lru<true>(MIB);
+  /** Sizes that came with the first bytes of a file. */
+  readonly #toldSizes = new Lru<number>(MIB);
   #followsSuffixes: boolean | undefined;
   #ignoresRanges = false;
 
@@ -64,6 +66,7 @@ export class Ranges {
       this.#wholeFiles.set(url, bytes, bytes.length + url.length);
       return part;
     }
+    if (piece.size && "offset" in range && range.offset === 0) this.#toldSizes.set(url, piece.size, url.length);
     // A server may follow a range on the page that it sends for an absent file.
     const isShort = bytes.length < lengthOf(range) && !range.atMost;
     if ("offset" in range && range.offset === 0 && range.atMost && isWebPage(bytes, piece)) return WEB_PAGE;
@@ -73,6 +76,11 @@ export class Ranges {
       this.#mislabelled.set(url, true, url.length);
     }
     return bytes;
+  }
+
+  async size(url: string, signal?: AbortSignal): Promise<number | undefined> {
+    const size = this.#wholeFiles.get(url)?.length ?? this.#toldSizes.get(url) ?? (await this.#sizes.of(url, signal));
+    return size === "unknown" ? undefined : size;
   }
 
   async #fetch(url: string, range: ByteRange, signal?: AbortSignal): Promise<Piece | undefined> {

@@ -36,6 +36,10 @@ class Origin implements Store {
     return found;
   }
 
+  size(url: string, signal?: AbortSignal): Promise<number | undefined> {
+    return this.#ranges.size(url, signal);
+  }
+
   async #fetch(url: string, options: ReadOptions): Promise<Uint8Array | WebPage | undefined> {
     const { range, signal } = options;
     const limit = limitOf(options);
@@ -57,16 +61,18 @@ class Origin implements Store {
 export function createHttpStore(access: Access[] = [], timing: Timing = REAL_TIME): Store {
   const origins = new Map<string, Origin>();
   const wholeFiles = new Lru<Uint8Array>(WHOLE_FILES_BYTES);
+  const originOf = (url: string) => {
+    const name = new URL(url).origin;
+    let origin = origins.get(name);
+    if (!origin) {
+      const own = access.findLast((each) => URL.canParse(each.origin) && new URL(each.origin).origin === name);
+      origin = new Origin(new Client(own ?? {}, timing), wholeFiles);
+      origins.set(name, origin);
+    }
+    return origin;
+  };
   return {
-    async read(url, options) {
-      const name = new URL(url).origin;
-      let origin = origins.get(name);
-      if (!origin) {
-        const own = access.findLast((each) => URL.canParse(each.origin) && new URL(each.origin).origin === name);
-        origin = new Origin(new Client(own ?? {}, timing), wholeFiles);
-        origins.set(name, origin);
-      }
-      return origin.read(url, options);
-    },
+    read: async (url, options) => originOf(url).read(url, options),
+    size: async (url, signal) => originOf(url).size(url, signal),
   };
 }

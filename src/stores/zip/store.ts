@@ -59,6 +59,15 @@ export class ZipStore implements Store {
     return bytes;
   }
 
+  /** Only for an archive that has been read from. */
+  async size(url: string, signal?: AbortSignal): Promise<number | undefined> {
+    for (const { archive: address, inside } of splitAtArchives(url)) {
+      const archive = this.#known.get(address);
+      if (archive !== "folder") return archive?.find(decodePath(inside))?.size;
+    }
+    return this.#files.size?.(url, signal);
+  }
+
   #markAsFolders(urls: string[]): void {
     for (const url of urls) this.#known.set(url, "folder", url.length);
   }

@@ -1,0 +1,19 @@
+import type { FormatName } from "../model/image.ts";
+import { ViewerError } from "../model/problem.ts";
+import type { FileFormat } from "./reader.ts";
+
+/** OME-Zarr lies in a folder, and so is no `FileFormat`. */
+export const ZARR = "ome-zarr";
+
+/** Those with the surest signs come first. */
+export const FILE_FORMATS: FileFormat[] = [
+  // A line for each.
+];
+
+export function formatNamed(name: FormatName): FileFormat {
+  const format = FILE_FORMATS.find((each) => each.name === name || each.aliases?.includes(name));
+  if (format) return format;
+  throw new ViewerError("unknown-reader", `There is no reader named "${name}".`, {
+    advice: `The readers are ${[ZARR, ...FILE_FORMATS.map((each) => each.name)].join(", ")}.`,
+  });
+}
