@@ -8,6 +8,8 @@ import { attachDrops } from "./ui/page/drops.ts";
 import { attachGestures } from "./ui/page/gestures.ts";
 import { attachGlide } from "./ui/page/glide.ts";
 import { attachKeys } from "./ui/page/keys.ts";
+import { rememberSources } from "./ui/page/recents.ts";
+import { guardScrolling } from "./ui/page/scroll-guard.ts";
 import { Stage } from "./ui/page/stage.ts";
 import { keepSurface } from "./ui/page/surface.ts";
 import { followPlateMap } from "./view/plate-map-source.ts";
@@ -23,10 +25,12 @@ export function start(loader: Loader): Viewer {
   void session.follow(location.href);
   stage.attach(session);
   const flushAddress = syncAddress(session);
+  guardScrolling(stage.element, session);
   attachGestures(stage.element, session);
   attachKeys(session);
   attachGlide(session);
   attachDrops(session);
+  rememberSources(session);
   addEventListener(
     "online",
     () => problemsOf(session.state).some(({ severity }) => severity === "error") && director.retry(),

@@ -63,6 +63,7 @@ function infoOf(entry: Entry, image: Image): ImageInfo {
 }
 
 async function describe(session: Session): Promise<Description> {
+  await session.ready();
   const { scene } = session.state;
   const entries = await scene.readAll();
   if (scene !== session.state.scene) return describe(session);
@@ -99,6 +100,7 @@ function positionIn({ axes }: Image, shape: number[], at: number[] | Record<stri
 
 async function readPixel(session: Session, input: unknown): Promise<number | string> {
   const ref = argument("readPixel", PixelRef, input);
+  await session.ready();
   const { image } = await session.state.scene.find(ref.source, ref.image);
   if (!image) throw new ViewerError("unknown-image", `"${ref.image}" is a group of images; describe() lists them.`);
   const level = image.levels[ref.level];
@@ -113,7 +115,7 @@ async function readPixel(session: Session, input: unknown): Promise<number | str
 
 export function createViewer(session: Session, director: Director, page: Page): Viewer {
   const ready = async () => {
-    await session.state.scene.ready;
+    await session.ready();
     await page.settled();
   };
   return {
@@ -135,16 +137,20 @@ export function createViewer(session: Session, director: Director, page: Page): 
       page.flushAddress();
     },
     async getView() {
-      await session.state.scene.ready;
+      await session.ready();
       return wholeView(session);
     },
     async setView(change) {
-      session.setView(parseViewChange(change));
+      const parsed = parseViewChange(change);
+      // Otherwise what the address or a saved View says would come after this, and undo it.
+      if (session.isFollowing) await session.ready();
+      session.setView(parsed);
       page.flushAddress();
     },
     getLink: async () => session.link,
     async focus(input) {
       const { source, image } = argument("focus", v.object(Ref), input);
+      await session.ready();
       await reveal(session, await session.state.scene.find(source, image));
       page.flushAddress();
     },

@@ -96,10 +96,22 @@ export interface Opened {
   systems?: { names: string[]; shown: string };
 }
 
-/** How to read an address. */
-export interface OpenRequest extends Address {
-  /** An image that this one probably resembles, which lets the reader save requests. */
-  like?: Image;
+/** The fields of the View that decide how sources are read, so that changing one means reading them again. */
+export interface Reading {
   /** One of `Opened.systems`. A name that the node does not know is ignored. */
   system?: string;
+  /** The readers to try, in order, in place of choosing by content. */
+  reader?: string[];
+  /** The sources are the planes of one image along this axis, whatever their names. */
+  stack?: "c";
+  /** Which axis of a bare array holds its channels. */
+  channelAxis?: number;
+  /** The title of an image whose display settings give none. */
+  name?: string;
+}
+
+/** How to read an address. */
+export interface OpenRequest extends Address, Reading {
+  /** An image that this one probably resembles, which lets the reader save requests. */
+  like?: Image;
 }

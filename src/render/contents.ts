@@ -80,7 +80,7 @@ export class Contents {
     const { scene } = this.#state;
     const [set] = scene.channelSets.values();
     const looks = set ? this.#shown((of) => looksOfSet(scene, of, set.image)) : [];
-    const paint = this.#paint(looks, { opacity: 1, blend: "normal" });
+    const paint = this.#paint(looks, { opacity: this.#state.view.opacity ?? 1, blend: "normal" });
     return (tile, wanted) => {
       const version = wanted ? scope.versionOf(tile) : undefined;
       let cut: ReturnType<typeof cutsFor> | undefined;
@@ -107,6 +107,7 @@ export class Contents {
       view.channels,
       view.channelSets,
       view.images,
+      view.opacity,
       contrastOf(scene, view),
       scene.sample.map(({ revision }) => revision),
     ]);

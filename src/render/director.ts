@@ -72,9 +72,9 @@ export class Director {
 
   /** Tries again whatever has failed. */
   retry(): void {
-    const { scene, view } = this.#session.state;
+    const { scene } = this.#session.state;
     if (!scene.lead) {
-      void this.#session.open(scene.sources, view);
+      void this.#session.reopen();
       return;
     }
     this.#session.connection.resume();

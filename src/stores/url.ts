@@ -2,8 +2,8 @@ import { ViewerError } from "../model/problem.ts";
 
 const AN_ADDRESS = "the address of the data, starting with https://, http://, s3:// or gs://.";
 
-const DATA_ENDING = String.raw`\.(zarr|zip|ozx|json|tiff?|csv|z(attrs|array|group|metadata))\b`;
-const HAS_DATA = new RegExp(DATA_ENDING, "i");
+const DATA_ENDING = String.raw`\.(zarr|zip|ozx|json|tiff?|svs|nd2|lif|czi|csv|z(attrs|array|group|metadata))\b`;
+export const HAS_DATA = new RegExp(DATA_ENDING, "i");
 /** A "#" that ends the address, sets a parameter, or follows the name of the data. Any other is part of a name. */
 const FRAGMENT = new RegExp(String.raw`#(\w+=.*)?$|(?<=${DATA_ENDING}/?)#(?!.*${DATA_ENDING}).*`, "i");
 const HOST_FIRST = /^((localhost|\d{1,3}(?:\.\d+){3})|([\w-]+\.)+[a-z]{2,})(:\d+)?(?=\/)/i;
@@ -11,7 +11,7 @@ const HOST_FIRST = /^((localhost|\d{1,3}(?:\.\d+){3})|([\w-]+\.)+[a-z]{2,})(:\d+
 const VIEWER_LINK = /^(https?:\/\/[^?]*)\?(?:[^?]*?&)??(?:source|image_url)=(.+)/i;
 /** What may follow the source in a link to this viewer, vizarr, Avivator or the validator. */
 const AFTER_SOURCE =
-  /(&(source|ui|viewState|acquisition|model_matrix|name|opacity|color|colormap|channel_axis|well|schemas)=|#v\d+\.[\w-]*$).*/;
+  /(&(source|ui|reader|viewState|acquisition|model_matrix|name|opacity|color|colormap|channel_axis|well|schemas)=|#v\d+\.[\w-]*$).*/;
 
 function sourceInLink(text: string): { source: string; page: string } | undefined {
   const [, page = "", rest] = text.match(VIEWER_LINK) ?? [];
@@ -22,6 +22,11 @@ function sourceInLink(text: string): { source: string; page: string } | undefine
   const isFormEncoded = /^[^/]*%2F[^/]*$/i.test(value);
   const source = decodePath(isFormEncoded ? value.replace(/[&#].*/, "").replaceAll("+", " ") : value);
   return source.includes("://") || HAS_DATA.test(source) ? { source, page } : undefined;
+}
+
+/** Whether a text is a link to this viewer or another, rather than the address of data. */
+export function isViewerLink(text: string): boolean {
+  return sourceInLink(text) !== undefined;
 }
 
 /** The key of an object is literal. */

@@ -1,5 +1,6 @@
 import { useDerived } from "./context.ts";
 import { FilePickers } from "./FilePickers.tsx";
+import { Recents } from "./Recents.tsx";
 import { Samples } from "./Samples.tsx";
 import { SourceForm } from "./SourceForm.tsx";
 
@@ -22,6 +23,7 @@ export function Landing() {
             </p>
           )}
         </div>
+        <Recents />
         <Samples />
       </div>
     </section>

@@ -1,9 +1,6 @@
 import { Globe } from "lucide-react";
-import type { MouseEvent } from "react";
-import { encodeView } from "../view/fragment.ts";
-import { addressWith } from "../view/parameters.ts";
-import { DEFAULT_VIEW, mergeView, type ViewChange } from "../view/view.ts";
-import { useSession } from "./context.ts";
+import type { ViewChange } from "../view/view.ts";
+import { SourceLink } from "./SourceLink.tsx";
 
 interface Sample {
   source: string;
@@ -45,30 +42,17 @@ const PUBLIC: Sample[] = [
 ];
 
 export function Samples({ onOpen }: { onOpen?(): void }) {
-  const session = useSession();
   const list = (samples: Sample[]) => (
     <ul className="samples">
-      {samples.map(({ source, name, about, thumbnail, view }) => {
-        const open = (event: MouseEvent) => {
-          if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-          event.preventDefault();
-          void session.open([source], view);
-          onOpen?.();
-        };
-        return (
-          <li key={source}>
-            <a
-              className={thumbnail ? "sample" : "sample remote"}
-              href={addressWith(location.href, [source], view ? encodeView(mergeView(DEFAULT_VIEW, view)) : "")}
-              onClick={open}
-            >
-              {thumbnail ? <img src={thumbnail} alt="" width={480} height={360} /> : <Globe />}
-              <strong>{name}</strong>
-              <span>{about}</span>
-            </a>
-          </li>
-        );
-      })}
+      {samples.map(({ source, name, about, thumbnail, view }) => (
+        <li key={source}>
+          <SourceLink className={thumbnail ? "sample" : "sample remote"} sources={[source]} view={view} onOpen={onOpen}>
+            {thumbnail ? <img src={thumbnail} alt="" width={480} height={360} /> : <Globe />}
+            <strong>{name}</strong>
+            <span>{about}</span>
+          </SourceLink>
+        </li>
+      ))}
     </ul>
   );
   return (

@@ -1,5 +1,6 @@
 import { type FormEvent, useState } from "react";
 import { messageOf } from "../model/problem.ts";
+import { openPasted } from "../view/links/pasted.ts";
 import { useSession } from "./context.ts";
 
 interface Props {
@@ -26,10 +27,8 @@ export function SourceForm({ initial = "", isPrivate, onOpen }: Props) {
       setFault(messageOf(error));
       return;
     }
-    const { scene, view } = session.state;
-    // Trying the same source again, as with credentials, keeps the view that its link gave.
-    const isAgain = !scene.lead && scene.sources[0] === source;
-    void (isAgain ? session.open(scene.sources, view) : session.open([source]));
+    const { scene } = session.state;
+    void (!scene.lead && scene.sources[0] === source ? session.reopen() : openPasted(session, source));
     onOpen?.();
   };
   return (

@@ -5,7 +5,9 @@ import { useDerived, useServices } from "./context.ts";
 import { IconButton } from "./controls/IconButton.tsx";
 import { Lazy } from "./controls/Lazy.tsx";
 import { Search } from "./groups/Search.tsx";
+import { baseNameOf, download } from "./page/download.ts";
 import { isSpokenFor, togglePanel } from "./page/keys.ts";
+import { UndoRedo } from "./UndoRedo.tsx";
 
 const DIALOGS = {
   open: lazy(() => import("./dialogs/OpenDialog.tsx")),
@@ -30,8 +32,7 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
 
   const savePicture = async () => {
     const href = await director.snapshot().catch(() => undefined);
-    const download = `${session.state.scene.root.name.replace(/(\.ome)?\.zarr$/, "")}.png`;
-    if (href) Object.assign(document.createElement("a"), { href, download }).click();
+    if (href) download(href, `${baseNameOf(session)}.png`);
   };
 
   return (
@@ -41,13 +42,14 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
       </IconButton>
       <Breadcrumb />
       {searchable && <Search group={searchable} />}
+      <UndoRedo />
       <IconButton label="Open another image" onClick={() => setDialog("open")}>
         <FolderOpen />
       </IconButton>
       <IconButton label="Save a picture of this view" disabled={!hasImage} onClick={savePicture}>
         <ImageDown />
       </IconButton>
-      <IconButton label="Help and shortcuts" shortcut="?" onClick={() => setDialog("help")}>
+      <IconButton className="wide-only" label="Help and shortcuts" shortcut="?" onClick={() => setDialog("help")}>
         <CircleHelp />
       </IconButton>
       <button

@@ -12,6 +12,13 @@ export function cameraAt(center: Point, zoom: number, canvas: Point): Camera {
   return { center, size: [canvas[0] / zoom, canvas[1] / zoom] };
 }
 
+/** Digits far below a screen pixel would only lengthen a link. */
+export function roundCamera({ center, size }: Camera): Camera {
+  const digits = 6 - Math.floor(Math.log10(Math.min(...size)));
+  const round = (value: number) => (digits >= 0 && digits <= 100 ? Number(value.toFixed(digits)) : value);
+  return { center: [round(center[0]), round(center[1])], size: [round(size[0]), round(size[1])] };
+}
+
 export function cameraOn(rect: Rect): Camera {
   return { center: centerOf(rect), size: sizeOf(rect) };
 }

@@ -36,6 +36,10 @@ export class Connection {
     this.#epoch = Math.max(this.#epoch, 0);
   }
 
+  hasAccessTo(url: string): boolean {
+    return this.#access.has(new URL(url).origin);
+  }
+
   /** Gives the source that opens an item. It holds only the name, so a link works again once the item is dropped again. */
   mount(item: LocalItem): string {
     this.#items.set(item.name, item);

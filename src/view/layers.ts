@@ -30,7 +30,7 @@ export function layerOf(layout: Layout, view: View, entry: Entry): Layer {
   const layers = entry.lineage.filter((member) => isLayer(layout, member)).map((member) => ownLayerOf(view, member));
   return {
     visible: layers.every(({ visible }) => visible),
-    opacity: layers.reduce((total, { opacity }) => total * opacity, 1),
+    opacity: layers.reduce((total, { opacity }) => total * opacity, view.opacity ?? 1),
     blend: layers.at(-1)?.blend ?? "normal",
   };
 }

@@ -6,6 +6,7 @@ import {
   contains,
   IDENTITY,
   intersect,
+  invert,
   mapRect,
   type Point,
   type Rect,
@@ -89,7 +90,8 @@ export class Layout {
   }
 
   get bounds(): Rect | undefined {
-    return this.scene.isReady ? this.#boundsOf(this.scene.root) : undefined;
+    const bounds = this.scene.isReady ? this.#boundsOf(this.scene.root) : undefined;
+    return bounds && mapRect(this.#rootTransform(), bounds);
   }
 
   /** The size of a plate's cells. */
@@ -168,7 +170,12 @@ export class Layout {
   }
 
   #rootSite(): Site {
-    return { entry: this.scene.root, rect: this.bounds, transform: IDENTITY };
+    return { entry: this.scene.root, rect: this.bounds, transform: this.#rootTransform() };
+  }
+
+  #rootTransform(): Affine {
+    const [{ matrix }, image] = [this.options, this.scene.lead?.image];
+    return matrix && image && this.scene.isLone ? chain(invert(pixelsToPhysical(image)), matrix) : IDENTITY;
   }
 
   #siteIn({ grid }: Arranged, slot: Slot, above: Affine): Site {

@@ -26,9 +26,9 @@ export function matchesSearch({ name, id, member }: Entry, search: string): bool
     .every((word) => text.includes(word));
 }
 
-function narrowFields(fields: Entry[], { acquisition, field }: LayoutOptions): Entry[] {
-  const acquired =
-    acquisition === undefined ? fields : fields.filter(({ member }) => member.acquisition === acquisition);
+function narrowFields(fields: Entry[], { acquisition, orAnyAcquisition, field }: LayoutOptions): Entry[] {
+  const matching = fields.filter(({ member }) => member.acquisition === acquisition);
+  const acquired = acquisition === undefined || (orAnyAcquisition && matching.length === 0) ? fields : matching;
   return field === undefined ? acquired : acquired.slice(field, field + 1);
 }
 

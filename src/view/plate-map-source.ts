@@ -3,7 +3,7 @@
 import { type Problem, toProblem, ViewerError, warning } from "../model/problem.ts";
 import type { Table } from "../model/table.ts";
 import { lastSegment } from "../stores/url.ts";
-import { encodeView } from "./fragment.ts";
+import { encodeView } from "./links/fragment.ts";
 import type { PlateMap } from "./plate-map.ts";
 import type { Session } from "./session.ts";
 import type { State } from "./state.ts";

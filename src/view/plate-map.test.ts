@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { everyWell, writePlate } from "../../test/plates.ts";
 import { openViewer, placeOf } from "../../test/viewer.ts";
-import { decodeView } from "./fragment.ts";
+import { decodeView } from "./links/fragment.ts";
 import { dropTable, filterByTable, isTableInLink } from "./plate-map-source.ts";
 
 const WELLS = ["A/1", "A/2", "A/3"];

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { everyWell, writeLabels, writePlate } from "../../test/plates.ts";
 import { drawnAt, drawnOn, entryOf, openViewer, placeOf, startViewer, storeOver } from "../../test/viewer.ts";
-import { decodeView } from "./fragment.ts";
+import { decodeView } from "./links/fragment.ts";
 import { goTo, goUp, stepPlace, targetAt } from "./places.ts";
 import { reveal } from "./reveal.ts";
 import { trailOf } from "./trail.ts";

@@ -2,7 +2,7 @@ import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from ".
 import { LIMITS } from "../model/limits.ts";
 import { nth, spread } from "../model/numbers.ts";
 import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
-import type { Member, Opened, OpenRequest } from "../model/scene.ts";
+import type { Member, Opened, OpenRequest, Reading } from "../model/scene.ts";
 import { showUrl } from "../stores/url.ts";
 import { eachLimited, PRIORITY } from "../workers/demand.ts";
 import type { Loader } from "../workers/loader.ts";
@@ -30,8 +30,8 @@ export class Scene {
   /** Resolves when there is enough to lay the scene out. It does not reject: a failure is one of the problems. */
   readonly ready: Promise<void>;
   isReady = false;
-  /** The coordinate system asked for, and those that the first source offers. */
-  readonly system: string | undefined;
+  readonly reading: Reading;
+  /** The coordinate systems that the first source offers. */
   systems: Opened["systems"];
   /** The first image. The View's `channels` and its opening plane are this one's. */
   lead: Entry | undefined;
@@ -47,15 +47,15 @@ export class Scene {
 
   readonly #loader: Loader;
   readonly #onChange: () => void;
-  readonly #reading = new Map<Entry, Promise<void>>();
+  readonly #underWay = new Map<Entry, Promise<void>>();
   readonly #problems = new Map<Entry, Problem[]>();
   #needs: Need[] = [];
   #members = 0;
   readonly #calls = new Set<{ cancel(): void }>();
   #isClosed = false;
 
-  constructor(loader: Loader, sources: string[], base: string, onChange: () => void, system?: string) {
-    this.system = system;
+  constructor(loader: Loader, sources: string[], base: string, onChange: () => void, reading: Reading) {
+    this.reading = reading;
     this.#loader = loader;
     this.#onChange = onChange;
     this.sources = sources;
@@ -80,7 +80,7 @@ export class Scene {
 
   /** Reads that are under way or waiting. */
   get backlog(): number {
-    return this.#reading.size + this.#needs.length;
+    return this.#underWay.size + this.#needs.length;
   }
 
   /** Replaces the list of entries to read in the background. */
@@ -96,14 +96,14 @@ export class Scene {
       const { lineage } = entry;
       if (lineage.some(({ isDropped }) => isDropped)) return;
       const unit = lineage.find((above) => above.known === KNOWN.guessed) ?? entry;
-      let reading = this.#reading.get(unit);
+      let reading = this.#underWay.get(unit);
       if (!reading) {
         reading = this.#read(unit, known, priority).finally(() => {
-          this.#reading.delete(unit);
+          this.#underWay.delete(unit);
           this.#serveNeeds();
           this.#onChange();
         });
-        this.#reading.set(unit, reading);
+        this.#underWay.set(unit, reading);
       }
       await reading;
     }
@@ -199,7 +199,7 @@ export class Scene {
   }
 
   #serveNeeds(): void {
-    while (this.#reading.size < READS_AT_ONCE) {
+    while (this.#underWay.size < READS_AT_ONCE) {
       const need = this.#needs.pop();
       if (!need) return;
       void this.read(need.entry, need.known, need.priority);
@@ -233,7 +233,7 @@ export class Scene {
     try {
       if (node) return { node, warnings: [] } satisfies Opened;
       this.#checkNesting(entry);
-      const opened = await this.#request({ ...address, like, system: this.system }, priority);
+      const opened = await this.#request({ ...this.reading, ...address, like }, priority);
       if (opened.node.kind !== "image") this.#count(opened.node.members.length);
       return opened;
     } catch (error) {

@@ -1,24 +1,36 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
 import type { Point } from "../model/geometry.ts";
-import { type Problem, warning } from "../model/problem.ts";
+import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
+import type { Reading } from "../model/scene.ts";
 import { resolveSource } from "../stores/url.ts";
 import type { Loader } from "../workers/loader.ts";
-import { cameraAt, zoomOf } from "./camera.ts";
+import { cameraAt, roundCamera, zoomOf } from "./camera.ts";
 import { Connection } from "./connection.ts";
-import { decodeView, encodeView } from "./fragment.ts";
-import { Layout, placedAt } from "./layout.ts";
-import { addressWith, chromeIn, sourcesIn } from "./parameters.ts";
+import { History } from "./history.ts";
+import { Layout } from "./layout.ts";
+import { decodeView, encodeView } from "./links/fragment.ts";
+import { addressWith, chromeIn, fragmentIn, sourcesIn, withLiteralPlus } from "./links/parameters.ts";
+import { portableView } from "./links/portable-view.ts";
+import { adoptQuery, viewInQuery } from "./links/query-view.ts";
 import type { PlateMap } from "./plate-map.ts";
 import { Scene } from "./scene.ts";
 import { NO_PROGRESS, type State } from "./state.ts";
 import { throttle } from "./throttle.ts";
-import { type Camera, DEFAULT_VIEW, mergeView, type View, type ViewChange } from "./view.ts";
-import { cameraFromViewState } from "./vizarr.ts";
-import { portableView } from "./whole-view.ts";
+import { type Camera, DEFAULT_VIEW, mergeView, readingOf, type View, type ViewChange } from "./view.ts";
 import { Windows } from "./windows.ts";
 
 /** Metadata of a large plate arrives in thousands of pieces; the picture follows at this pace. */
 const REVISION_MS = 250;
+
+/** Zarr's own documents stand for their folders. */
+const MAY_BE_VIEW_FILE = /(?<!\/zarr)\.json\s*($|[?#])/i;
+
+/** What is to be shown, and what was wrong with the link or the file that said so. */
+interface Wish {
+  sources: string[];
+  change: ViewChange;
+  problems: Problem[];
+}
 
 /** One viewer's state, and the ways in which it changes. It touches no DOM. */
 export class Session {
@@ -26,14 +38,21 @@ export class Session {
   readonly loader: Loader;
   readonly windows: Windows;
   readonly connection: Connection;
+  readonly history: History;
   /** Called before a move that Back should undo. */
   onLeavePlace = () => {};
+  /** Whether it is catching up with its address, so that changes are not the user's. */
+  isFollowing = false;
   readonly #revise = throttle(() => this.store.setState(({ revision }) => ({ revision: revision + 1 })), REVISION_MS);
   /** The page's address, as far as it is not about sources or the View. */
   #address: string;
   /** A camera from a link shows its region whatever the canvas; one set here keeps its scale when the canvas changes. */
   #keepsScale = false;
   #tracked = 0;
+  /** The address that was last followed, if nothing of it opened. */
+  #unfulfilled: string | undefined;
+  #turn = 0;
+  #opening = Promise.resolve();
 
   constructor(loader: Loader, address: string, canvas: Point) {
     this.loader = loader;
@@ -58,6 +77,7 @@ export class Session {
       progress: NO_PROGRESS,
       notices: [],
     }));
+    this.history = new History(this);
   }
 
   get state(): State {
@@ -72,6 +92,10 @@ export class Session {
     );
   }
 
+  get hasFailedAddress(): boolean {
+    return this.#unfulfilled !== undefined;
+  }
+
   get link(): string {
     const { scene } = this.state;
     return addressWith(
@@ -81,53 +105,38 @@ export class Session {
     );
   }
 
-  /** Resolves when the sources have opened or failed. */
-  async open(sources: string[], change: ViewChange = {}, notices: Problem[] = []): Promise<void> {
-    this.connection.restart();
-    this.windows.clear();
-    this.state.scene.close();
-    const scene = this.#sceneOf(sources, change.system ?? undefined);
-    const view = mergeView(DEFAULT_VIEW, change);
-    const lasting = this.state.notices.filter(({ code }) => code === "no-webgl2" || code === "drawing");
-    this.#keepsScale = false;
-    this.store.setState({
-      scene,
-      view,
-      layout: new Layout(scene, view.layout ?? {}, view.camera?.cell),
-      glide: undefined,
-      plateMap: undefined,
-      progress: NO_PROGRESS,
-      allowedBytes: 0,
-      editing: undefined,
-      notices: [...lasting, ...notices],
-    });
-    await scene.ready;
-    this.#revise.now();
+  /** Resolves when what was last asked for has opened or failed. */
+  async ready(): Promise<void> {
+    for (let awaited: unknown; awaited !== this.#opening; ) {
+      awaited = this.#opening;
+      await awaited;
+    }
   }
 
-  /** Shows what an address of this viewer describes. Sources that are already open stay so. */
-  async follow(address: string): Promise<void> {
+  /** Resolves when the sources have opened or failed. A source may be a saved View. */
+  open(sources: string[], change: ViewChange = {}): Promise<void> {
+    return this.#begin((isCurrent) => this.#open({ sources, change, problems: [] }, isCurrent));
+  }
+
+  /** Shows what an address of a viewer describes. Sources that are already open stay so. */
+  follow(address: string): Promise<void> {
     this.#address = address;
-    const { hash, searchParams } = new URL(address);
-    const sources = sourcesIn(address);
-    const { change, problems } = decodeView(hash.slice(1));
-    if (sources.length > 0 && `${sources}` === `${this.state.scene.sources}`) {
-      this.#keepsScale = false;
-      this.replaceView(mergeView(DEFAULT_VIEW, change ?? {}));
-      this.withdraw("link");
-      for (const problem of problems) this.notify(problem);
-      return;
-    }
-    const opening = this.open(sources, change, problems);
-    const { scene } = this.state;
-    const viewState = change ? null : searchParams.get("viewState");
-    // This is chained before the scene is announced, so that no tile of the fitted view is asked for.
-    if (viewState !== null) void scene.ready.then(() => scene === this.state.scene && this.#adoptViewState(viewState));
-    await opening;
+    return this.#begin(async (isCurrent) => {
+      await this.#follow(address, isCurrent);
+      const literal = withLiteralPlus(address);
+      if (isCurrent() && !this.state.scene.lead && literal !== address) await this.#follow(literal, isCurrent);
+      if (isCurrent() && !this.state.scene.lead) this.#unfulfilled = address;
+    }, true);
+  }
+
+  /** Tries the same sources again, as with credentials, and keeps the view that their link gave. */
+  reopen(): Promise<void> {
+    const { scene, view } = this.state;
+    return this.#unfulfilled ? this.follow(this.#unfulfilled) : this.open(scene.sources, view);
   }
 
   setView(change: ViewChange): void {
-    const moves = "system" in change && (change.system ?? undefined) !== this.state.scene.system;
+    const moves = "system" in change && (change.system ?? undefined) !== this.state.scene.reading.system;
     if (change.camera !== undefined) this.#keepsScale = false;
     this.replaceView(mergeView(this.state.view, moves ? { camera: null, ...change } : change));
   }
@@ -136,8 +145,7 @@ export class Session {
   replaceView(view: View, newMap: PlateMap | null = this.state.plateMap ?? null): void {
     const plateMap = newMap ?? undefined;
     const { scene, layout, view: before, plateMap: mapBefore } = this.state;
-    // Readers place images in the chosen coordinate system, so another one means reading again.
-    if ((view.system ?? undefined) !== scene.system && scene.sources.length > 0) {
+    if (!this.#readsAlike(view) && scene.sources.length > 0) {
       void this.open(scene.sources, view);
       return;
     }
@@ -155,7 +163,7 @@ export class Session {
   /** Sets a camera that was worked out for the present layout. It keeps its scale, or else its region, on a resize. */
   setCamera(camera: Camera, keepsScale = true): void {
     const { cell } = this.state.layout;
-    this.setView({ camera: { center: camera.center, size: camera.size, ...(cell && { cell }) } });
+    this.setView({ camera: { ...roundCamera(camera), ...(cell && { cell }) } });
     this.#keepsScale = keepsScale;
   }
 
@@ -164,7 +172,7 @@ export class Session {
     if (canvas[0] < 1 || canvas[1] < 1) return;
     if (`${canvas}` === `${before}` && pixelRatio === this.state.pixelRatio) return;
     const kept = this.#keepsScale && view.camera;
-    const camera = kept && { ...kept, ...cameraAt(kept.center, zoomOf(kept, before), canvas) };
+    const camera = kept && { ...kept, ...roundCamera(cameraAt(kept.center, zoomOf(kept, before), canvas)) };
     this.store.setState({ canvas, pixelRatio, ...(camera && { view: { ...view, camera } }) });
   }
 
@@ -192,24 +200,90 @@ export class Session {
     this.store.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.code !== code) }));
   }
 
-  #sceneOf(sources: string[], system?: string): Scene {
+  /** An opening is given up once another has begun. */
+  #begin(work: (isCurrent: () => boolean) => Promise<void>, isFollowing = false): Promise<void> {
+    const turn = ++this.#turn;
+    const isCurrent = () => turn === this.#turn;
+    this.isFollowing = isFollowing;
+    this.#unfulfilled = undefined;
+    this.#opening = work(isCurrent).finally(() => {
+      if (isCurrent()) this.isFollowing = false;
+    });
+    return this.#opening;
+  }
+
+  async #follow(address: string, isCurrent: () => boolean): Promise<void> {
+    const sources = sourcesIn(address);
+    const linked = decodeView(fragmentIn(address));
+    const { change, problems } = linked.change ? { change: {}, problems: [] } : viewInQuery(address);
+    const wish = { sources, change: linked.change ?? change, problems: [...linked.problems, ...problems] };
+    const adopt = () => linked.change || adoptQuery(this, address);
+    const { scene } = this.state;
+    const isOpen = scene.lead && `${sources}` === `${scene.sources}` && this.#readsAlike(wish.change);
+    if (!isOpen) return this.#open(wish, isCurrent, adopt);
+    this.#keepsScale = false;
+    this.replaceView(mergeView(DEFAULT_VIEW, wish.change));
+    for (const code of ["link", "query"]) this.withdraw(code);
+    for (const problem of wish.problems) this.notify(problem);
+    adopt();
+  }
+
+  async #open(wish: Wish, isCurrent: () => boolean, onReady?: () => void): Promise<void> {
+    const [only = ""] = wish.sources;
+    if (wish.sources.length !== 1 || !MAY_BE_VIEW_FILE.test(only)) return this.#show(wish, onReady);
+    this.connection.restart();
+    try {
+      const saved = await this.track(import("./links/view-file.ts").then((file) => file.readViewFile(this, only)));
+      if (!isCurrent()) return;
+      if (!saved) return this.#show(wish, onReady);
+      const sources = saved.sources.length > 0 ? saved.sources : this.state.scene.sources;
+      if (sources.length === 0)
+        throw new ViewerError("view-file", "This saved view names no source. Open the image first.");
+      const problems = [...saved.problems, ...wish.problems];
+      return this.#show({ sources, change: { ...saved.change, ...wish.change }, problems });
+    } catch (error) {
+      if (isCurrent()) this.notify(toProblem(error));
+    }
+  }
+
+  async #show({ sources, change, problems }: Wish, onReady?: () => void): Promise<void> {
+    if (!this.isFollowing && `${sources}` !== `${this.state.scene.sources}`) this.onLeavePlace();
+    this.connection.restart();
+    this.windows.clear();
+    this.state.scene.close();
+    const scene = this.#sceneOf(sources, readingOf(change));
+    const view = mergeView(DEFAULT_VIEW, change);
+    const lasting = this.state.notices.filter(({ code }) => code === "no-webgl2" || code === "drawing");
+    this.#keepsScale = false;
+    this.store.setState({
+      scene,
+      view,
+      layout: new Layout(scene, view.layout ?? {}, view.camera?.cell),
+      glide: undefined,
+      plateMap: undefined,
+      progress: NO_PROGRESS,
+      allowedBytes: 0,
+      editing: undefined,
+      notices: [...lasting, ...problems],
+    });
+    await scene.ready;
+    // This comes before the scene is announced, so that no tile of the fitted view is asked for.
+    if (scene === this.state.scene) onReady?.();
+    this.#revise.now();
+  }
+
+  #readsAlike(view: ViewChange): boolean {
+    return JSON.stringify(readingOf(view)) === JSON.stringify(this.state.scene.reading);
+  }
+
+  #sceneOf(sources: string[], reading: Reading = {}): Scene {
     const scene: Scene = new Scene(
       this.loader,
       sources,
       this.#address,
       () => (scene.backlog > 0 ? this.#revise() : this.#revise.now()),
-      system,
+      reading,
     );
     return scene;
-  }
-
-  #adoptViewState(text: string): void {
-    const { scene, layout, canvas } = this.state;
-    const site = scene.lead && layout.locate(scene.lead);
-    const placed = site && placedAt(site);
-    if (!placed) return;
-    const camera = cameraFromViewState(text, placed, canvas);
-    if (camera) this.setCamera(camera);
-    else this.notify(warning("link", "The viewState in this link does not point at the image, so all of it is shown."));
   }
 }

@@ -5,7 +5,7 @@ import { formatBytes } from "../model/units.ts";
 import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
-import type { Chrome } from "./parameters.ts";
+import type { Chrome } from "./links/parameters.ts";
 import type { PlateMap } from "./plate-map.ts";
 import type { Scene } from "./scene.ts";
 import type { Camera, View } from "./view.ts";

@@ -4,6 +4,7 @@ import * as v from "valibot";
 import { parseColor } from "../model/color.ts";
 import { COLORMAPS } from "../model/colormaps.ts";
 import { ViewerError } from "../model/problem.ts";
+import type { Reading } from "../model/scene.ts";
 
 export const VIEW_VERSION = 1;
 
@@ -68,6 +69,14 @@ const LayoutOptions = v.partial(
     /** Of each well, only the field at this position. */
     field: Count,
     acquisition: v.pipe(v.union([v.string(), v.number()]), v.transform(String)),
+    /** A well without that acquisition shows its other fields rather than none. */
+    orAnyAcquisition: v.boolean(),
+    /** For a single image: from its pixels to the world, in place of the file's transformations. */
+    matrix: v.pipe(
+      v.tuple([Finite, Finite, Finite, Finite, Finite, Finite]),
+      v.check(([a, b, c, d]) => a * d !== b * c, "The matrix must have an inverse"),
+      v.readonly(),
+    ),
   }),
 );
 
@@ -120,8 +129,14 @@ const FIELDS = {
   contrast: v.picklist(["shared", "file", "auto"]),
   images: v.record(v.string(), ImageChange),
   layout: LayoutOptions,
-  /** The coordinate system to show the scene in, where its file has several. */
+  // These five are the `Reading`.
   system: v.nullable(v.string()),
+  reader: v.nullable(v.array(v.string())),
+  stack: v.nullable(v.literal("c")),
+  channelAxis: v.nullable(v.pipe(v.number(), v.safeInteger())),
+  name: v.nullable(v.string()),
+  /** Of all images, over the black behind them. */
+  opacity: Share,
   labels: Labels,
   table: v.nullable(TableOptions),
   /** Whether the side panel is open. */
@@ -139,6 +154,11 @@ export type ViewChange = { [K in keyof typeof FIELDS]?: v.InferOutput<(typeof FI
 export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version: typeof VIEW_VERSION };
 
 export const DEFAULT_VIEW: View = { version: VIEW_VERSION, index: {} };
+
+export function readingOf({ system, reader, stack, channelAxis, name }: ViewChange): Reading {
+  const fields = Object.entries({ system, reader, stack, channelAxis, name });
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined && value !== null));
+}
 
 const SCHEMAS = new Map<string, v.GenericSchema>(Object.entries(FIELDS));
 

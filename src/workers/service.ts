@@ -1,5 +1,7 @@
+import { jsonReader } from "../formats/json.ts";
 import type { Image, Window } from "../model/image.ts";
 import type { LabelRegion } from "../model/labels.ts";
+import { LIMITS } from "../model/limits.ts";
 import type { ColoredPiece, LabelPiece, Piece } from "../model/mosaic.ts";
 import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest } from "../model/scene.ts";
@@ -13,13 +15,15 @@ import { Mosaics } from "./mosaic.ts";
 import { readLabels } from "./read-labels.ts";
 import { readPixel, readTile } from "./read-tile.ts";
 
+const VIEW_LIMIT = { bytes: LIMITS.viewBytes, name: "a saved view" };
+
 /** All that the main thread can ask of the loading worker. */
 export function createService(storeWith: (settings: StoreSettings) => Store, decoding: Decoding) {
   const localFiles = new LocalFileRequests();
-  const libraryWith = (access: Access[]) =>
-    new Library(storeWith({ access, localFile: (url) => localFiles.get(url) }), decoding);
+  const storeFor = (access: Access[]) => storeWith({ access, localFile: (url) => localFiles.get(url) });
   let current = 0;
-  let library = libraryWith([]);
+  let store = storeFor([]);
+  let library = new Library(store, decoding);
   let mosaics = new Mosaics(library);
   return {
     /**
@@ -29,7 +33,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
     attach({ epoch, access }: { epoch: number; access: Access[] }, _: Demand, report: (request: FileRequest) => void) {
       if (epoch !== current) {
         current = epoch;
-        library = libraryWith(access);
+        store = storeFor(access);
+        library = new Library(store, decoding);
         mosaics = new Mosaics(library);
       }
       localFiles.askThrough(report);
@@ -55,6 +60,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       const { parseTable } = await import("../formats/tables/csv.ts");
       return parseTable("url" in from ? await library.file(from.url, demand) : from.bytes, name);
     },
+    viewFile: (url: string) =>
+      jsonReader({ read: (_, options) => store.read(url, { ...options, limit: VIEW_LIMIT }) })(url),
     pixel: (plane: Plane, demand: Demand) => readPixel(library, plane, demand),
     window: (survey: Survey, demand: Demand, report: (provisional: Window) => void) =>
       measureWindow(library, survey, demand, report),

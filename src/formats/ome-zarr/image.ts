@@ -49,7 +49,7 @@ function assemble(visit: Visit, geometry: Geometry, format: string, name?: strin
   return {
     reader: "ome-zarr",
     url,
-    name: [omero.name, name].find(isTitle) ?? folderName(url),
+    name: [omero.name, visit.name, name].find(isTitle) ?? folderName(url),
     format,
     ...roleOf(visit),
     scaled: false,
@@ -66,10 +66,29 @@ export function isTitle(name: string | undefined): name is string {
   return name !== undefined && /[^/\s]/.test(name) && name !== "TBD";
 }
 
+/** A negative position counts from the last axis. */
+function withChannelsOn(
+  position: number,
+  { shape, dimensionNames }: ZarrArray,
+  { warnings }: Visit,
+): OmeAxis[] | undefined {
+  if (shape.length < 3 || shape.at(position) === undefined) {
+    const message = `An array of ${shape.length} dimensions cannot have its channels on axis ${position}.`;
+    warnings.push(warning("channel-axis", message));
+    return undefined;
+  }
+  const axis = (position + shape.length) % shape.length;
+  const others = shape.slice(1).map((_, i) => ["t", "z", "y", "x"][5 - shape.length + i] ?? `dim_${i}`);
+  const names = others.toSpliced(axis, 0, "c").map((name, i) => dimensionNames?.[i] || name);
+  return completeAxes(names.map((name, i) => ({ name, type: i === axis ? "channel" : undefined })));
+}
+
 export function readBareArray(visit: Visit, array: ZarrArray): Image {
   const { dimensionNames: _, ...level } = array;
   const { levels } = placeLevels([{ ...level, path: "" }]);
-  return assemble(visit, upright(axesOf(array, visit.url), levels), `Zarr v${visit.format} array`);
+  const guessed = axesOf(array, visit.url);
+  const axes = visit.channelAxis === undefined ? guessed : (withChannelsOn(visit.channelAxis, array, visit) ?? guessed);
+  return assemble(visit, upright(axes, levels), `Zarr v${visit.format} array`);
 }
 
 /** `maps` takes the place of the datasets' own transformations. */

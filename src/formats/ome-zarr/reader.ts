@@ -116,8 +116,10 @@ async function open(store: Store, request: OpenRequest): Promise<Opened> {
   if (search) await search;
   const direct = jsonReader(store);
   const like = request.like?.reader === "ome-zarr" ? request.like : undefined;
+  const { system, name, channelAxis } = request;
+  const reading = context ? { system } : { system, name, channelAxis };
   const errand = withCatalog<Errand>(
-    { store, read: direct, context, like, system: request.system, catalogRoot: context?.catalog, warnings: [] },
+    { store, read: direct, context, like, ...reading, catalogRoot: context?.catalog, warnings: [] },
     keptCatalog(context?.catalog),
   );
   const { warnings } = errand;

@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import type { Image } from "../../model/image.ts";
 import type { Problem } from "../../model/problem.ts";
+import type { Reading } from "../../model/scene.ts";
 import type { Store } from "../../stores/store.ts";
 import { type JsonObject, lenient, type ReadJson, Text } from "../json.ts";
 import { type Catalog, findCatalog, seekCatalog } from "../zarr/catalog.ts";
@@ -11,7 +12,7 @@ import { omeAttributes } from "./classify.ts";
 import type { Context } from "./context.ts";
 
 /** What is known before the node is found. */
-export interface Errand {
+export interface Errand extends Reading {
   store: Store;
   /** Asks the catalog, if there is one, before the store. */
   read: ReadJson;
@@ -21,8 +22,6 @@ export interface Errand {
   /** Absent for a source. */
   context?: Context;
   like?: Image;
-  /** The name of the coordinate system that is asked for. */
-  system?: string;
   warnings: Problem[];
 }
 

@@ -1,11 +1,15 @@
+import { lazy, useState } from "react";
 import { scopeOf } from "../../view/channel-edits.ts";
 import { channelSetId } from "../../view/channel-sets.ts";
 import { contrastOf } from "../../view/looks.ts";
 import { trailOf } from "../../view/trail.ts";
 import type { View } from "../../view/view.ts";
 import { useDerived, useSession } from "../context.ts";
+import { Lazy } from "../controls/Lazy.tsx";
 import { Select } from "../controls/Select.tsx";
 import { ChannelList } from "./ChannelList.tsx";
+
+const SceneOpacity = lazy(() => import("./SceneOpacity.tsx"));
 
 const CONTRASTS = [
   ["shared", "Shared"],
@@ -57,9 +61,17 @@ function Sharing() {
 export function Channels() {
   const scope = useDerived(scopeOf);
   const isLone = useDerived(({ scene }) => scene.isLone);
+  // Only a link or a script dims the whole scene, and only then is there a control to undo it.
+  const [wasDimmed, setWasDimmed] = useState(false);
+  if (useDerived(({ view }) => (view.opacity ?? 1) < 1) && !wasDimmed) setWasDimmed(true);
   return (
     <>
       {!isLone && <Sharing />}
+      {wasDimmed && (
+        <Lazy>
+          <SceneOpacity />
+        </Lazy>
+      )}
       {scope && <ChannelList key={`${scope.image.url} ${scope.entry?.key}`} {...scope} />}
     </>
   );

@@ -25,6 +25,7 @@ export default function HelpDialog({ onClose }: { onClose(): void }) {
       <dl className="shortcuts">
         {[
           ...SHORTCUTS,
+          { shown: ["Ctrl or ⌘", "Z"], does: "Undo; with Shift, redo" },
           { shown: ["/"], does: "Go to a well or member by name" },
           { shown: ["?"], does: "This list" },
         ].map(({ shown, does }) => (

@@ -23,7 +23,13 @@ export function FieldControls({ group }: { group: Entry }) {
           label="Acquisition"
           value={acquisition ?? ALL}
           options={[[ALL, "All"], ...acquisitions]}
-          onChange={(id) => editLayout(session, { acquisition: id === ALL ? undefined : id, field: undefined })}
+          onChange={(id) =>
+            editLayout(session, {
+              acquisition: id === ALL ? undefined : id,
+              orAnyAcquisition: undefined,
+              field: undefined,
+            })
+          }
         />
       )}
       {(fields > 1 || field !== undefined) && (

@@ -12,6 +12,7 @@ import { ScaleBar } from "./ScaleBar.tsx";
 import { Status } from "./Status.tsx";
 import { ZoomControls } from "./ZoomControls.tsx";
 
+const FrameControls = lazy(() => import("./FrameControls.tsx"));
 const GridOverlay = lazy(() => import("./GridOverlay.tsx"));
 
 /** What is written over the canvas. With `ui=none`, that is only what has gone wrong. */
@@ -39,6 +40,7 @@ export function Overlays() {
           <Overview />
         </>
       )}
+      <Lazy>{chrome === "minimal" && <FrameControls />}</Lazy>
       <CostQuestion />
       <Notices />
     </>

@@ -1,4 +1,3 @@
-import { sourcesIn } from "../../view/parameters.ts";
 import type { Session } from "../../view/session.ts";
 import { throttle } from "../../view/throttle.ts";
 
@@ -11,9 +10,11 @@ export function syncAddress(session: Session): () => void {
   let isNewPlace = false;
   const write = throttle(() => {
     // An address that the user has just entered is about to be followed, and must not be written over.
-    if (location.href !== written) return;
+    // Nor must one that has failed, which may work on another try.
+    if (location.href !== written || session.isFollowing || session.hasFailedAddress) return;
     const { link } = session;
-    const push = isNewPlace || `${sourcesIn(link)}` !== `${sourcesIn(written)}`;
+    // A frame shares the history of its host page, whose Back button it must not take over.
+    const push = isNewPlace && parent === window;
     isNewPlace = false;
     if (link === written) return;
     try {
@@ -25,7 +26,7 @@ export function syncAddress(session: Session): () => void {
   }, WRITE_MS);
 
   session.store.subscribe((state, before) => {
-    if (state.view !== before.view || state.scene !== before.scene) write();
+    if (!session.isFollowing && (state.view !== before.view || state.scene !== before.scene)) write();
     if (state.revision !== before.revision) {
       const { lead, root } = state.scene;
       document.title = lead ? `${root.name} · Coverslip` : "Coverslip";
@@ -38,7 +39,8 @@ export function syncAddress(session: Session): () => void {
   addEventListener("popstate", () => {
     written = location.href;
     isNewPlace = false;
-    void session.follow(location.href);
+    void session.follow(location.href).then(write);
   });
+  void session.ready().then(write);
   return write.now;
 }

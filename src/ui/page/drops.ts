@@ -1,4 +1,5 @@
 import { warning } from "../../model/problem.ts";
+import { openPasted } from "../../view/links/pasted.ts";
 import { dropTable } from "../../view/plate-map-source.ts";
 import type { Session } from "../../view/session.ts";
 import { droppedItems, openLocal } from "./local-items.ts";
@@ -16,7 +17,7 @@ function take(session: Session, transfer: DataTransfer): void {
   if (file && transfer.files.length === 1 && TABLE_NAME.test(file.name)) void takeTableFile(session, file);
   else if (file) openLocal(session, droppedItems(transfer));
   else if (link && TABLE_NAME.test(link)) session.setView({ table: { url: link } });
-  else if (link) void session.open([link]);
+  else if (link) void openPasted(session, link);
   else session.notify(warning("drop", "That is not a link, a file or a folder, so nothing was opened."));
 }
 

@@ -15,6 +15,7 @@ export interface Shortcut {
   run(session: Session, event: KeyboardEvent): void;
 }
 
+const OWN_KEYS = "input:not([type=range], [type=checkbox]), textarea, select, [role=dialog]";
 const PAN_SHARE = 0.125;
 export const ZOOM_STEP = Math.SQRT2;
 
@@ -104,12 +105,32 @@ export function isSpokenFor({ target, key, ctrlKey, metaKey, altKey, defaultPrev
   // AltGr, which many layouts need for brackets, shows as Control and Alt together.
   if (defaultPrevented || metaKey || ctrlKey !== altKey) return true;
   if (!(target instanceof Element)) return false;
-  if (target.closest("input:not([type=range], [type=checkbox]), textarea, select, [role=dialog]")) return true;
+  if (target.closest(OWN_KEYS)) return true;
   return key.length > 1 && target.closest("input, [role=tablist], [role=group], .scrolls") !== null;
 }
 
+/** Text fields keep their own undo. */
+function historyKey({ key, ctrlKey, metaKey, altKey, shiftKey, target }: KeyboardEvent): "undo" | "redo" | undefined {
+  if (!(ctrlKey || metaKey) || altKey || (target instanceof Element && target.closest(OWN_KEYS))) return undefined;
+  if (key.toLowerCase() === "z") return shiftKey ? "redo" : "undo";
+  return ctrlKey && key === "y" ? "redo" : undefined;
+}
+
 export function attachKeys(session: Session): void {
+  // All that happens from a press to its release, be it of a key or a pointer, is one step to undo.
+  const { history } = session;
+  addEventListener("keydown", ({ repeat }) => repeat || history.hold(), true);
+  addEventListener("pointerdown", () => history.hold(), true);
+  for (const type of ["keyup", "pointerup", "pointercancel", "blur"]) {
+    addEventListener(type, ({ target }) => (type === "blur" && target !== window) || history.release(), true);
+  }
+
   addEventListener("keydown", (event) => {
+    const travel = historyKey(event);
+    if (travel) {
+      event.preventDefault();
+      return history[travel]();
+    }
     if (isSpokenFor(event) || !session.state.scene.lead) return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));

@@ -55,10 +55,10 @@ export function listedFolderItem(files: File[]): LocalItem {
 
 /** The View is kept if these are the files that the present link asks for. */
 export function openLocal(session: Session, items: LocalItem[]): void {
-  const { scene, view } = session.state;
+  const { scene } = session.state;
   const sources = items.map((item) => session.connection.mount(item));
   const isAwaited =
     !scene.lead && scene.sources.every((source) => sources.some((own) => `${source}/`.startsWith(`${own}/`)));
-  if (isAwaited && scene.sources.length > 0) void session.open(scene.sources, view);
+  if (isAwaited && scene.sources.length > 0) void session.reopen();
   else if (sources.length > 0) void session.open(sources);
 }

@@ -1,7 +1,7 @@
 /** Reading a View that was stored, perhaps by a later release. As much of it is kept as is understood. */
 
-import { type Problem, warning } from "../model/problem.ts";
-import { isRecord, readField, VIEW_VERSION, type ViewChange } from "./view.ts";
+import { type Problem, warning } from "../../model/problem.ts";
+import { isRecord, readField, VIEW_VERSION, type ViewChange } from "../view.ts";
 
 /** How many faults are cut out of one field before all of it is given up. */
 const MOST_CUTS = 64;

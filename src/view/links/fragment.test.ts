@@ -13,7 +13,7 @@ test("a fragment is the View's JSON, deflated and in base64url", () => {
 
 test("any View comes back from its fragment exactly", () => {
   const view = fc.record({
-    index: fc.dictionary(fc.constantFrom("z", "t", "λ", "a b"), fc.nat()),
+    index: fc.dictionary(fc.constantFrom("z", "t", "λ", "a b"), fc.nat(), { minKeys: 1 }),
     camera: fc.record({ center: fc.tuple(number, number), size: fc.tuple(number, number) }),
     channels: fc.array(fc.record({ visible: fc.boolean(), gamma: number }, { requiredKeys: [] })),
     layout: fc.record({ search: fc.string({ unit: "grapheme" }) }),

@@ -4,13 +4,14 @@
  */
 
 import { deflateSync, Inflate } from "fflate";
-import { LIMITS } from "../model/limits.ts";
-import { messageOf, type Problem, warning } from "../model/problem.ts";
-import { decodePath } from "../stores/url.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { messageOf, type Problem, warning } from "../../model/problem.ts";
+import { decodePath } from "../../stores/url.ts";
+import { isRecord, type View, type ViewChange } from "../view.ts";
 import { readStoredView } from "./stored-view.ts";
-import { isRecord, type View, type ViewChange } from "./view.ts";
 
-export function encodeView({ version, ...fields }: View): string {
+export function encodeView({ version, index, ...others }: View): string {
+  const fields = Object.keys(index).length > 0 ? { index, ...others } : others;
   const packed = deflateSync(new TextEncoder().encode(JSON.stringify(fields)), { level: 9 });
   const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   return `v${version}.${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;

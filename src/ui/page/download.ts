@@ -1,0 +1,19 @@
+import type { Session } from "../../view/session.ts";
+
+/** The name of what is open, without its format's ending, as the start of a file name. */
+export function baseNameOf({ state }: Session): string {
+  return (
+    state.scene.root.name.replace(/(\.ome)?\.(zarr|zarr\.zip|[a-z][a-z\d]{1,3})$/i, "").replace(/[\\/:*?"<>|]/g, "_") ||
+    "image"
+  );
+}
+
+/** The browser has this long to start saving a blob. */
+const KEPT_MS = 60_000;
+
+/** Saves a blob, or a data URL, as a file. */
+export function download(content: Blob | string, name: string): void {
+  const href = typeof content === "string" ? content : URL.createObjectURL(content);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  if (href !== content) setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+}
