@@ -15,7 +15,8 @@ export function shortName({ name }: Codec): string {
 
 /** Both lists are in the order of encoding. */
 export function splitChain(codecs: Codec[]): { onValues: Codec[]; onBytes: Codec[] } {
-  const start = codecs.findLastIndex((codec) => !Object.hasOwn(CODECS, shortName(codec))) + 1;
+  const isOurs = (name: string) => Object.hasOwn(CODECS, name) && name !== "delta" && name !== "packbits";
+  const start = codecs.findLastIndex((codec) => !isOurs(shortName(codec))) + 1;
   return { onValues: codecs.slice(0, start), onBytes: codecs.slice(start) };
 }
 

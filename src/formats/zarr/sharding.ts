@@ -4,7 +4,7 @@
  */
 
 import * as v from "valibot";
-import { decode as verifyCrc32c } from "../../codecs/crc32c.ts";
+import { decode as verifyCrc32c } from "../../codecs/checksums/crc32c.ts";
 import { nth, product, range } from "../../model/numbers.ts";
 import { ViewerError } from "../../model/problem.ts";
 import type { Store } from "../../stores/store.ts";

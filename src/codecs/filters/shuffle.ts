@@ -1,4 +1,4 @@
-import type { Decode } from "./codec.ts";
+import type { Decode } from "../codec.ts";
 
 /** The first bytes of all elements are stored first, then the second bytes. An element need not be a pixel. */
 export const decode: Decode = (bytes, { configuration: { elementsize = 4 } = {} }) => {

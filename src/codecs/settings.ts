@@ -1,0 +1,45 @@
+/** Reads the settings of codecs. Python writes null for one that is not set. */
+
+import { isDataType } from "../model/pixels.ts";
+import type { Configuration, Layout, ValueType } from "./codec.ts";
+
+export function badSetting(key: string, value: unknown): Error {
+  const fault = value === undefined || value === null ? "is missing" : `cannot be ${JSON.stringify(value)}`;
+  return new Error(`its setting "${key}" ${fault.slice(0, 80)}`);
+}
+
+export function integerIn(
+  configuration: Configuration,
+  key: string,
+  [least, most]: [number, number],
+  fallback?: number,
+): number {
+  const value = configuration[key] ?? fallback;
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
+  throw badSetting(key, value);
+}
+
+const KINDS: Record<string, string> = { i: "int", u: "uint", f: "float" };
+
+/** A type as NumPy names it, such as ">u2" or "uint16". */
+export function parseType(name: unknown): ValueType | undefined {
+  if (typeof name !== "string") return undefined;
+  const [, order, kind = "", bytes] = /^([<>|=]?)([biuf])(\d)$/.exec(name) ?? [];
+  const dtype = !bytes ? name : kind === "b" ? "bool" : `${KINDS[kind]}${8 * Number(bytes)}`;
+  return isDataType(dtype) ? { dtype, bigEndian: order === ">" && bytes !== "1" } : undefined;
+}
+
+export function typeIn(configuration: Configuration, key: string, fallback?: ValueType): ValueType {
+  const name = configuration[key] ?? undefined;
+  const type = name === undefined ? fallback : parseType(name);
+  if (!type) throw badSetting(key, name);
+  return { dtype: type.dtype, bigEndian: type.bigEndian };
+}
+
+/** Under Zarr v2, imagecodecs repeats the type and shape of a chunk in its settings. */
+export function layoutIn(configuration: Configuration, fallback?: Layout): Layout {
+  const shape = configuration.shape ?? fallback?.shape;
+  const isLength = (length: unknown) => Number.isSafeInteger(length) && Number(length) > 0;
+  if (!Array.isArray(shape) || !shape.every(isLength)) throw badSetting("shape", shape);
+  return { ...typeIn(configuration, "dtype", fallback), shape };
+}

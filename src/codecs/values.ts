@@ -1,0 +1,69 @@
+/** Between bytes and the values that they hold. */
+
+import { product } from "../model/numbers.ts";
+import { DATA_TYPES, type DataType, type PixelArray } from "../model/pixels.ts";
+import type { Layout, ValueType } from "./codec.ts";
+
+/** float16 is held as its bits. */
+export const ARRAYS: Record<DataType, new (buffer: ArrayBufferLike, at: number, count: number) => PixelArray> = {
+  bool: Uint8Array,
+  uint8: Uint8Array,
+  int8: Int8Array,
+  uint16: Uint16Array,
+  int16: Int16Array,
+  uint32: Uint32Array,
+  int32: Int32Array,
+  uint64: BigUint64Array,
+  int64: BigInt64Array,
+  float16: Uint16Array,
+  float32: Float32Array,
+  float64: Float64Array,
+};
+
+export function widthOf({ dtype }: ValueType): number {
+  return DATA_TYPES[dtype].bytes;
+}
+
+export function sizeOf(layout: Layout): number {
+  return product(layout.shape) * widthOf(layout);
+}
+
+export function checkFills(bytes: Uint8Array, size: number): void {
+  if (bytes.length !== size) throw new Error(`it holds ${bytes.length} bytes instead of ${size}`);
+}
+
+export function bytesIn(values: ArrayBufferView): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** A copy in the other byte order. */
+export function swapped(bytes: Uint8Array, width: number): Uint8Array {
+  const copy = new Uint8Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) copy[at] = bytes[at ^ (width - 1)] ?? 0;
+  return copy;
+}
+
+export function halfFromBits(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
+  if (exponent === 31) return fraction ? Number.NaN : sign * Infinity;
+  return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
+}
+
+let halves: Float32Array | undefined;
+
+function widened(bits: PixelArray): Float32Array {
+  halves ??= new Float32Array(2 ** 16).map((_, half) => halfFromBits(half));
+  const values = new Float32Array(bits.length);
+  for (let i = 0; i < bits.length; i++) values[i] = halves[Number(bits[i])] ?? 0;
+  return values;
+}
+
+/** A view of the same memory, where that is possible. */
+export function valuesIn(bytes: Uint8Array, type: ValueType): PixelArray {
+  const width = widthOf(type);
+  if (bytes.length % width !== 0) throw new Error(`it is not made of ${width}-byte values`);
+  const native = type.bigEndian && width > 1 ? swapped(bytes, width) : bytes;
+  const aligned = native.byteOffset % width === 0 ? native : new Uint8Array(native);
+  const values = new ARRAYS[type.dtype](aligned.buffer, aligned.byteOffset, aligned.length / width);
+  return type.dtype === "float16" ? widened(values) : values;
+}
