@@ -124,3 +124,11 @@ export function placeOf(viewer, id) {
 export function drawnOn(viewer, id) {
   return drawnAt(viewer, placeOf(viewer, id).center).findLast((texel) => !Number.isNaN(texel));
 }
+
+/** Opens an address whose query and fragment are these, with the page beside the files. */
+export async function followLink(files, link) {
+  const viewer = startViewer(files, []);
+  await viewer.session.follow(link.startsWith("http") ? link : `${ORIGIN}${link}`);
+  await viewer.idle();
+  return viewer;
+}

@@ -51,3 +51,13 @@ test("a fragment that unpacks past the limit is refused by name", () => {
   expect(change).toBeUndefined();
   expect(problems[0].message).toContain("4 MiB");
 });
+
+test("a setting that is not understood is left out alone", () => {
+  const stored = {
+    channels: [{ colormap: "future", gamma: 2 }, { window: [9, "x"] }],
+    layout: { mode: "spiral", field: 1 },
+  };
+  const { change, problems } = decodeView(fragmentOf(JSON.stringify(stored), 2));
+  expect(change).toEqual({ channels: [{ gamma: 2 }, {}], layout: { field: 1 } });
+  expect(problems[0].message).toMatch(/channels.0.colormap.*channels.1.window.*layout.mode/);
+});

@@ -13,3 +13,14 @@ test("sources with any characters survive the address, and other parameters stay
   expect(url.hash).toBe("#v1.x");
   expect(sourcesIn(address)).toEqual(sources);
 });
+
+test.each([
+  ["source=https://h/a.zarr?sig=1&expires=2&viewState={}&utm_source=mail", ["https://h/a.zarr?sig=1&expires=2"]],
+  ["source=https://h/a.zarr&theme=dark", ["https://h/a.zarr"]],
+  ["source=https://h/a.zarr#not-a-view", ["https://h/a.zarr"]],
+  ["image_url=https://h/a,b.ome.tif", ["https://h/a,b.ome.tif"]],
+  ["image_url=https://h/a.tif,https://h/b.tiff", ["https://h/a.tif", "https://h/b.tiff"]],
+  ["image_url=https://h/a.tif&source=https://h/b.zarr", ["https://h/b.zarr"]],
+])("the sources in ?%s", (query, sources) => {
+  expect(sourcesIn(`https://viewer/?${query}`)).toEqual(sources);
+});

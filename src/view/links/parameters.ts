@@ -19,7 +19,11 @@ const isSource = (pair: string) => /^(source|image_url)=/.test(pair);
  */
 function split(address: string): { pairs: string[]; fragment: string } {
   const { search, hash } = new URL(address);
-  const last = search.slice(1).split("&").at(-1) ?? "";
+  const last =
+    search
+      .slice(1)
+      .split("&")
+      .findLast((pair) => pair.includes("=")) ?? "";
   const isCut =
     isSource(last) && !/^#(v\d+\.[\w-]*$|\{|%7B)/i.test(hash) && (HAS_DATA.test(hash) || /&\w+=/.test(hash));
   const [, rest = "", fragment = ""] = (isCut && /^#([^#]*)#?(.*)/.exec(hash)) || ["", "", hash.slice(1)];

@@ -15,7 +15,7 @@ import {
   sizeOf,
   stretchOf,
 } from "../../model/geometry.ts";
-import { baseLevel, onPlane, pixelBounds } from "../../model/image.ts";
+import { baseLevel, type Image, onPlane, pixelBounds } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { cameraAt } from "../camera.ts";
 import type { Entry } from "../entry.ts";
@@ -75,11 +75,12 @@ function cellsOf(layout: Layout, group: Entry, [width, height]: Point): { site: 
 }
 
 /** A plate is a grid of coarsest levels, and a well one of finest levels. The cell nearest to the target anchors it. */
-function onGrid(layout: Layout, lead: Placed, sighting: Sighting, canvas: Point): Camera | undefined {
+function onGrid(layout: Layout, image: Image, sighting: Sighting, canvas: Point): Camera | undefined {
   const { principal } = layout;
   const isPlate = principal.group?.kind === "plate";
-  const size = onPlane(lead.image, nth(lead.image.levels, isPlate ? lead.image.levels.length - 1 : 0).shape);
+  const size = onPlane(image, nth(image.levels, isPlate ? image.levels.length - 1 : 0).shape);
   const cells = cellsOf(layout, principal, size);
+  if (cells.length === 0) return undefined;
   const away = ({ corner }: { corner: Point }) => distance(centerOf(rectAt(corner, size)), sighting.pixel);
   const { site, corner } = cells.reduce((a, b) => (away(b) < away(a) ? b : a));
   const [field = site] = isPlate ? layout.membersOf(site.entry) : [];
@@ -108,12 +109,15 @@ function onGrid(layout: Layout, lead: Placed, sighting: Sighting, canvas: Point)
 /** `matrix` is the link's `model_matrix`. Gives `undefined` for a camera that is damaged, or looks at nothing. */
 export function cameraFromViewState(text: string, layout: Layout, canvas: Point, matrix?: Affine): Camera | undefined {
   const parsed = v.safeParse(ViewState, text);
-  const site = layout.scene.lead && layout.locate(layout.scene.lead);
-  const lead = site && placedAt(site);
-  if (!parsed.success || !lead) return undefined;
+  const { lead } = layout.scene;
+  if (!parsed.success || !lead?.image) return undefined;
   const [x, y] = parsed.output.target;
   const { zoom } = parsed.output;
   const kind = layout.principal.group?.kind;
-  if (kind !== "plate" && kind !== "well") return onImage(lead, [x, y], zoom, canvas, matrix);
-  return onGrid(layout, lead, sightingUnder(matrix ?? scaling(1, 1), [x, y], zoom), canvas);
+  if (kind === "plate" || kind === "well") {
+    return onGrid(layout, lead.image, sightingUnder(matrix ?? scaling(1, 1), [x, y], zoom), canvas);
+  }
+  const site = layout.locate(lead);
+  const placed = site && placedAt(site);
+  return placed && onImage(placed, [x, y], zoom, canvas, matrix);
 }
