@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { LIMITS, MIB } from "../model/limits.ts";
 import { messageOf, ViewerError } from "../model/problem.ts";
 import { decodeText } from "../model/text.ts";
+import { quoteUnsafeNumbers } from "../stores/json-text.ts";
 import type { Store } from "../stores/store.ts";
 import { showUrl } from "../stores/url.ts";
 
@@ -10,27 +11,6 @@ const REWRITE = "Correct that file, or write the data again with a current OME-Z
 export function invalid(url: string, fault: string): ViewerError {
   return new ViewerError("invalid-metadata", `The metadata of ${showUrl(url)} is broken: ${fault}.`, {
     advice: REWRITE,
-  });
-}
-
-const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|-?Infinity|NaN|-?\d[\d.eE+-]*/g;
-
-/**
- * Quotes what `JSON.parse` would refuse or round: Python's bare `NaN` and `Infinity`, and integers past 2^53.
- * The same pass enforces the limit on nesting.
- */
-function quoteUnsafeNumbers(text: string, url: string): string {
-  let depth = 0;
-  return text.replace(TOKENS, (token) => {
-    if (token === "]" || token === "}") depth--;
-    else if (token === "[" || token === "{") depth++;
-    else if (/^-?[IN]/.test(token) || (/^-?\d{16,20}$/.test(token) && !Number.isSafeInteger(Number(token)))) {
-      return `"${token}"`;
-    }
-    if (depth > LIMITS.metadataDepth) {
-      throw new ViewerError("limit", `${showUrl(url)} is nested deeper than the limit of ${LIMITS.metadataDepth}.`);
-    }
-    return token;
   });
 }
 

@@ -1,4 +1,5 @@
 import { ViewerError } from "../model/problem.ts";
+import { declareReferences } from "./references/address.ts";
 
 const AN_ADDRESS = "the address of the data, starting with https://, http://, s3:// or gs://.";
 
@@ -7,6 +8,9 @@ export const HAS_DATA = new RegExp(DATA_ENDING, "i");
 /** A "#" that ends the address, sets a parameter, or follows the name of the data. Any other is part of a name. */
 const FRAGMENT = new RegExp(String.raw`#(\w+=.*)?$|(?<=${DATA_ENDING}/?)#(?!.*${DATA_ENDING}).*`, "i");
 const HOST_FIRST = /^((localhost|\d{1,3}(?:\.\d+){3})|([\w-]+\.)+[a-z]{2,})(:\d+)?(?=\/)/i;
+
+/** vizarr's way to say that a file holds kerchunk references. */
+const REFERENCES = /^ref:\/\//i;
 
 const VIEWER_LINK = /^(https?:\/\/[^?]*)\?(?:[^?]*?&)??(?:source|image_url)=(.+)/i;
 /** What may follow the source in a link to this viewer, vizarr, Avivator or the validator. */
@@ -58,14 +62,12 @@ function escapeNames(text: string): string {
   );
 }
 
-/** Turns what a user gave into the absolute address of a file or folder, with no trailing slash. */
-export function resolveSource(source: string, base: string): string {
-  const given = source.trim().replace(/^["'`<“‘]\s*(.*?)\s*["'`>”’]$/, "$1");
-  const link = sourceInLink(given);
-  const text = escapeNames(withScheme(link?.source ?? given));
+/** The absolute address of one file, which is taken as it stands. */
+export function resolveFile(address: string, base: string): string {
+  const text = escapeNames(withScheme(address));
   const refuse = (message: string, advice = `Give ${AN_ADDRESS}`) => new ViewerError("bad-url", message, { advice });
-  if (text === "" || !URL.canParse(text, link?.page ?? base)) throw refuse(`"${source}" is not a URL.`);
-  const url = new URL(text, link?.page ?? base);
+  if (text === "" || !URL.canParse(text, base)) throw refuse(`"${address}" is not a URL.`);
+  const url = new URL(text, base);
   if (/^(file|[a-z]):$/.test(url.protocol)) {
     throw refuse("A page cannot open a file: address.", `Drop the folder on this page, or give ${AN_ADDRESS}`);
   }
@@ -78,8 +80,17 @@ export function resolveSource(source: string, base: string): string {
     );
   }
   url.hash = "";
-  url.pathname = url.pathname.replace(/(\/(zarr\.json|\.z(attrs|array|group|metadata)))?\/*$/, "").replace(/\/+$/, "");
   return url.href;
+}
+
+/** Turns what a user gave into the absolute address of a file or folder, with no trailing slash. */
+export function resolveSource(source: string, base: string): string {
+  const given = source.trim().replace(/^["'`<“‘]\s*(.*?)\s*["'`>”’]$/, "$1");
+  const link = sourceInLink(given);
+  const text = link?.source ?? given;
+  const url = new URL(resolveFile(text.replace(REFERENCES, ""), link?.page ?? base));
+  url.pathname = url.pathname.replace(/(\/(zarr\.json|\.z(attrs|array|group|metadata)))?\/*$/, "").replace(/\/+$/, "");
+  return REFERENCES.test(text) ? declareReferences(url.href) : url.href;
 }
 
 /** Files on the user's own machine lie at `local://<id>/<path>`, where the id stands for one drop or pick. */
