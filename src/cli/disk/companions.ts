@@ -1,0 +1,115 @@
+/** The other files that a file cannot be shown without. */
+
+import { type FileHandle, open, readFile, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { isJsonObject } from "../../formats/json.ts";
+import { type Element, parseXml } from "../../formats/xml.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { holdsReferences, ReferenceTable } from "../../stores/references/table.ts";
+import { Targets } from "../../stores/references/targets.ts";
+import { decodePath } from "../../stores/url.ts";
+import { isPlainName } from "../http/files.ts";
+import { isZarr, readJsonFile } from "./zarr.ts";
+
+export const IMAGE_FILE =
+  /\.(zip|ozx|tiff?|tf[28]|btf|qptiff|svs|ndpi|lsm|stk|ome|nd2|lif|czi|dv|r3d|mrcs?|png|jpe?g)$/i;
+
+const OME_XML = /\.ome(\.xml)?$/i;
+const TIFF = /\.(tiff?|tf[28]|btf)$/i;
+const IMAGE_DESCRIPTION = 270;
+
+async function bytesAt(file: FileHandle, offset: number, length: number): Promise<Buffer> {
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, offset);
+  return buffer.subarray(0, bytesRead);
+}
+
+/** Of the first image in a TIFF or BigTIFF file. */
+async function descriptionIn(file: FileHandle): Promise<string> {
+  const head = await bytesAt(file, 0, 16);
+  const number = (bytes: Buffer, at: number, size: number) => {
+    const field = [...bytes.subarray(at, at + size)];
+    return (head[0] === 0x49 ? field.reverse() : field).reduce((sum, byte) => sum * 256 + byte, 0);
+  };
+  const [word, countSize] = number(head, 2, 2) === 43 ? [8, 8] : [4, 2];
+  const entrySize = 4 + 2 * word;
+  // Tags ascend, so the description is among the first.
+  const directory = await bytesAt(file, number(head, word, word), countSize + 64 * entrySize);
+  const end = Math.min(directory.length, countSize + number(directory, 0, countSize) * entrySize);
+  for (let at = countSize; at < end; at += entrySize) {
+    if (number(directory, at, 2) !== IMAGE_DESCRIPTION) continue;
+    const length = Math.min(number(directory, at + 4, word), LIMITS.metadataBytes);
+    return (await bytesAt(file, number(directory, at + 4 + word, word), length)).toString();
+  }
+  return "";
+}
+
+async function omeXmlOf(path: string): Promise<string> {
+  if (OME_XML.test(path)) return readFile(path, "utf8");
+  if (!TIFF.test(path)) return "";
+  const file = await open(path);
+  return descriptionIn(file).finally(() => file.close());
+}
+
+function namesIn({ attributes, children }: Element, attribute: string): string[] {
+  return [attributes[attribute] ?? [], ...children.map((child) => namesIn(child, attribute))].flat();
+}
+
+/** What a file says is not trusted: it can name only what lies in or under its own folder, and is not hidden. */
+function beside(file: string, paths: string[]): string[] {
+  return [...new Set(paths)].flatMap((path) => {
+    const names = path.replace(/^\.[\\/]|\/$/g, "").split(/[\\/]/);
+    const isOpen = (name: string) => isPlainName(name) && !/^\.(?!z(array|attrs|group)$)/.test(name);
+    return names.every(isOpen) ? [join(dirname(file), ...names)] : [];
+  });
+}
+
+async function namedInOme(file: string, attribute: "FileName" | "MetadataFile"): Promise<string[]> {
+  const text = await omeXmlOf(file);
+  if (!text.includes(attribute)) return [];
+  const named = beside(file, namesIn(parseXml(text, file), attribute));
+  return named.filter((path) => TIFF.test(path) || OME_XML.test(path));
+}
+
+/** The files of a multi-file OME-TIFF, from any one of them. A file that cannot be read has none. */
+export async function partsOf(file: string): Promise<string[]> {
+  try {
+    const [master = file] = await namedInOme(file, "MetadataFile");
+    const parts = await namedInOme(master, "FileName");
+    // A lone file names itself, but perhaps by a name that it no longer has.
+    return master === file && TIFF.test(file) && parts.length < 2 ? [] : [master, ...parts];
+  } catch {
+    return [];
+  }
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return Array.isArray(value) || isJsonObject(value) ? Object.values(value).flatMap(textsIn) : [];
+}
+
+async function only(paths: string[], test: (path: string) => Promise<boolean>): Promise<string[]> {
+  const passed = await Promise.all(paths.map((path) => test(path).catch(() => false)));
+  return paths.filter((_, index) => passed[index]);
+}
+
+/** The targets of a reference file; or the images and tables that a collection or a saved view names. */
+async function namedInJson(file: string): Promise<string[]> {
+  const isFile = async (path: string) => (await stat(path)).isFile();
+  const document = await readJsonFile(file);
+  if (holdsReferences(document)) {
+    const table = new ReferenceTable(file, document);
+    const targets = new Targets(file, table);
+    const paths = table.targets().flatMap((target) => targets.nearbyPaths(target));
+    return only(beside(file, paths), isFile);
+  }
+  const paths = textsIn(document).flatMap((text) => [text, decodePath(text)]);
+  const isData = (path: string) => (IMAGE_FILE.test(path) || /\.(csv|tsv)$/i.test(path) ? isFile(path) : isZarr(path));
+  return only(beside(file, paths), isData);
+}
+
+export async function companionsOf(file: string): Promise<string[]> {
+  if (/\.json$/i.test(file)) return namedInJson(file).catch(() => []);
+  // Avivator keeps an index of an OME-TIFF's directories beside it.
+  const index = file.replace(/\.ome\.tiff?$/i, ".offsets.json");
+  return [...(index === file ? [] : [index]), ...(await partsOf(file))];
+}
