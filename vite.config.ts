@@ -1,6 +1,8 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vitest/config";
 import { assemblyScript } from "./scripts/assemblyscript.ts";
+import { licenses } from "./scripts/licenses/plugin.ts";
+import { clients } from "./scripts/package/clients.ts";
 import { trimBundle } from "./scripts/trim-bundle.ts";
 
 /** Code comes only from the site itself; data may come from anywhere. Base UI and React set inline styles. */
@@ -28,6 +30,8 @@ const contentSecurityPolicy: Plugin = {
     ),
 };
 
+const notices = licenses();
+
 export default defineConfig({
   // Relative addresses let the built site live under any path.
   base: "./",
@@ -35,8 +39,8 @@ export default defineConfig({
   appType: "mpa",
   // Dependencies that the development server finds only once a worker runs would make it reload the page.
   optimizeDeps: { entries: ["index.html", "src/workers/*.worker.ts"] },
-  plugins: [react(), assemblyScript, trimBundle, contentSecurityPolicy],
-  worker: { format: "es", plugins: () => [assemblyScript] },
+  plugins: [react(), assemblyScript, trimBundle, contentSecurityPolicy, clients, notices.emit],
+  worker: { format: "es", plugins: () => [assemblyScript, notices.collect] },
   build: { target: "es2022", chunkSizeWarningLimit: 800 },
   test: { include: ["{src,scripts,bench}/**/*.test.ts"], testTimeout: 30_000 },
 });

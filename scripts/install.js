@@ -35,8 +35,11 @@ function isFresh() {
 
 function install() {
   console.log("Installing dependencies...");
+  // The flags of the npm command that started this one, such as `pack --dry-run`, are passed down to it.
+  const command = "npm ci --include=dev --dry-run=false";
+  const env = { ...process.env, COVERSLIP_INSTALLING: "1" };
   // On Windows npm is a batch file, which only a shell can start.
-  const { status } = spawnSync("npm ci --include=dev", { cwd: ROOT, shell: true, stdio: "inherit" });
+  const { status } = spawnSync(command, { cwd: ROOT, env, shell: true, stdio: "inherit" });
   if (status === 0) return;
   console.error("The dependencies could not be installed. Run `npm ci --include=dev` to see why.");
   process.exit(1);

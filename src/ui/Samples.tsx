@@ -1,4 +1,5 @@
 import { Globe } from "lucide-react";
+import { useState } from "react";
 import type { ViewChange } from "../view/view.ts";
 import { SourceLink } from "./SourceLink.tsx";
 
@@ -42,12 +43,18 @@ const PUBLIC: Sample[] = [
 ];
 
 export function Samples({ onOpen }: { onOpen?(): void }) {
+  // The installed package has the site without its samples.
+  const [hasBuiltIn, setHasBuiltIn] = useState(true);
   const list = (samples: Sample[]) => (
     <ul className="samples">
       {samples.map(({ source, name, about, thumbnail, view }) => (
         <li key={source}>
           <SourceLink className={thumbnail ? "sample" : "sample remote"} sources={[source]} view={view} onOpen={onOpen}>
-            {thumbnail ? <img src={thumbnail} alt="" width={480} height={360} /> : <Globe />}
+            {thumbnail ? (
+              <img src={thumbnail} alt="" width={480} height={360} onError={() => setHasBuiltIn(false)} />
+            ) : (
+              <Globe />
+            )}
             <strong>{name}</strong>
             <span>{about}</span>
           </SourceLink>
@@ -57,8 +64,8 @@ export function Samples({ onOpen }: { onOpen?(): void }) {
   );
   return (
     <>
-      <h2 className="caption">Samples</h2>
-      {list(BUILT_IN)}
+      {hasBuiltIn && <h2 className="caption">Samples</h2>}
+      {hasBuiltIn && list(BUILT_IN)}
       <h2 className="caption">From the Image Data Resource · needs the internet</h2>
       {list(PUBLIC)}
     </>
