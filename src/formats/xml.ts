@@ -70,3 +70,14 @@ export function numberIn(text: string | undefined): number | undefined {
   const value = text?.trim() ? Number(text) : Number.NaN;
   return Number.isFinite(value) ? value : undefined;
 }
+
+function escaped(text = ""): string {
+  return text.replace(/[<&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** One element as a document of its own. */
+export function toXml({ name, attributes, children, text }: Element): string {
+  const tag = [name, ...Object.entries(attributes).map(([key, value]) => `${key}="${escaped(value)}"`)].join(" ");
+  const content = escaped(text) + children.map(toXml).join("");
+  return content ? `<${tag}>${content}</${name}>` : `<${tag}/>`;
+}
