@@ -20,7 +20,7 @@ function withArchives(files: Store): Store {
   };
 }
 
-function withReferences(files: Store): Store {
+export function withReferences(files: Store): Store {
   let references: ReferenceStore | undefined;
   return {
     size: async (url, signal) => files.size?.(url, signal),

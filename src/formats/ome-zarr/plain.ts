@@ -31,11 +31,18 @@ function listedMembers(visit: Visit, listing: Map<string, JsonObject>): Member[]
   );
 }
 
+/** As xarray writes them, and as kerchunk presents an HDF5 file. The tables of SpatialData are not pictures. */
+function bareArrays(visit: Visit): Member[] {
+  const paths = visit.ome.spatialdata_attrs ? [] : (visit.catalog?.planarArraysUnder(visit.url) ?? []);
+  return paths.sort(naturalOrder).map((path) => ({ path, name: path, address: addressOf(visit, path) }));
+}
+
 /** SpatialData is found through its catalog, and early bioformats2raw, which has no marker, by its series 0. */
 export async function readPlainGroup(visit: Visit): Promise<Group | undefined> {
-  const members = visit.catalog ? listedMembers(visit, visit.catalog.attributesUnder(visit.url)) : [];
-  const numbered = members.every(({ path }, position) => path === String(position));
+  const images = visit.catalog ? listedMembers(visit, visit.catalog.attributesUnder(visit.url)) : [];
+  const numbered = images.every(({ path }, position) => path === String(position));
   if (numbered && (await hasSeries(visit, 0).catch(failedAsAbsent))) return readSeries(visit, visit);
+  const members = images.length > 0 ? images : bareArrays(visit);
   if (members.length === 0) return undefined;
   const format = `${visit.ome.spatialdata_attrs ? "SpatialData" : "Group"}, Zarr v${visit.format}`;
   return { kind: "collection", name: lastSegment(visit.url), format, members, arrangement: "grid" };

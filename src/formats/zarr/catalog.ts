@@ -10,6 +10,7 @@ import { V3Node, type ZarrNode } from "./node.ts";
 
 const V2_FILES = [".zmetadata", "zmetadata"];
 const V2Consolidated = v.object({ metadata: JsonObject });
+const PlanarArray = v.object({ shape: v.pipe(v.array(v.number()), v.minLength(2)) });
 
 function splitKey(key: string): [folder: string, file: string] {
   const slash = key.lastIndexOf("/");
@@ -52,16 +53,28 @@ export class Catalog {
 
   /** The attributes of all that lies beneath a folder, by path from it. */
   attributesUnder(url: string): Map<string, JsonObject> {
-    const base = pathWithin(this.root, url);
-    const prefix = base ? `${base}/` : "";
     const found = new Map<string, JsonObject>();
-    for (const [path, documents] of this.#folders) {
-      if (base === undefined || path === base || !path.startsWith(prefix)) continue;
+    for (const [path, documents] of this.#under(url)) {
       const v3 = documents.get("zarr.json");
       const attributes = isJsonObject(v3) ? v3.attributes : documents.get(".zattrs");
-      if (isJsonObject(attributes)) found.set(path.slice(prefix.length), attributes);
+      if (isJsonObject(attributes)) found.set(path, attributes);
     }
     return found;
+  }
+
+  /** The paths from a folder to the arrays beneath it that have two dimensions or more. */
+  planarArraysUnder(url: string): string[] {
+    return [...this.#under(url)].flatMap(([path, documents]) =>
+      v.is(PlanarArray, documents.get("zarr.json") ?? documents.get(".zarray")) ? [path] : [],
+    );
+  }
+
+  *#under(url: string): Iterable<[path: string, documents: Map<string, unknown>]> {
+    const base = pathWithin(this.root, url);
+    const prefix = base ? `${base}/` : "";
+    for (const [path, documents] of this.#folders) {
+      if (base !== undefined && path !== base && path.startsWith(prefix)) yield [path.slice(prefix.length), documents];
+    }
   }
 }
 

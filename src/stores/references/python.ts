@@ -1,6 +1,7 @@
 /** The values of a template, with Python's arithmetic and its two ways to format. */
 
-export type Value = number | string;
+/** A list is a tuple, which serves only to fill a format. */
+export type Value = number | string | Value[];
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "+": (a, b) => a + b,
@@ -40,7 +41,7 @@ export function braceFormat(format: string, values: Value[]): string {
 
 export function operate(operator: string, a: Value, b: Value): Value {
   if (operator === "~" || (operator === "+" && typeof a === "string" && typeof b === "string")) return `${a}${b}`;
-  if (operator === "%" && typeof a === "string") return percentFormat(a, [b]);
+  if (operator === "%" && typeof a === "string") return percentFormat(a, Array.isArray(b) ? b : [b]);
   const result = typeof a === "number" && typeof b === "number" ? ARITHMETIC[operator]?.(a, b) : undefined;
   if (result !== undefined && Math.abs(result) <= Number.MAX_SAFE_INTEGER) return result;
   throw new Error(`${JSON.stringify(a)} ${operator} ${JSON.stringify(b)} cannot be worked out`);

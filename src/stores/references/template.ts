@@ -102,9 +102,10 @@ class Parser {
       return (scope) => operate("-", 0, operand(scope));
     }
     if (token !== "(") throw this.#unexpected(token);
-    const inner = this.#binary();
-    if (!this.#take(")")) throw this.#unexpected();
-    return inner;
+    const { listed } = this.#arguments();
+    const [first, second] = listed;
+    if (!first) throw this.#unexpected(")");
+    return second ? (scope) => listed.map((each) => each(scope)) : first;
   }
 
   #arguments(): Arguments {
@@ -121,7 +122,7 @@ class Parser {
 
 /** Both this and the template that it gives throw plain errors, whose messages are parts of a sentence. */
 export function compile(text: string): Template {
-  const parts = text.split(/\{\{(.*?)\}\}/s).map((part, position): Expression => {
+  const parts = text.split(/\{\{-?(.*?)-?\}\}/s).map((part, position): Expression => {
     if (position % 2 === 1) return new Parser(part).whole();
     const [opening] = part.match(/\{[{%#]/) ?? [];
     if (opening) throw new Error(`"${opening}" is not supported there`);
