@@ -1,9 +1,9 @@
 /** JPEG XR in its own file format, which is a directory of tags like TIFF's (ITU-T T.832, annex A). */
 
-import { Float16Array } from "@petamoriken/float16";
 import create, { type Picture } from "jpegxr";
 import type { NumberArray } from "../../model/pixels.ts";
 import { checkSize, damaged, viewOf } from "../codec.ts";
+import { halfFromBits } from "../values.ts";
 import {
   checkShape,
   copySample,
@@ -27,7 +27,7 @@ const GREY_FORMAT = [0x24, 0xc3, 0xdd, 0x6f, 0x03, 0x4e, 0xfe, 0x4b, 0xb1, 0x85,
 const DEPTHS: Record<string, { bytes: number; grey: number; read(buffer: ArrayBuffer): NumberArray }> = {
   8: { bytes: 1, grey: 0x08, read: (buffer) => new Uint8Array(buffer) },
   16: { bytes: 2, grey: 0x0b, read: (buffer) => new Uint16Array(buffer) },
-  "16Float": { bytes: 2, grey: 0x3e, read: (buffer) => Float32Array.from(new Float16Array(buffer)) },
+  "16Float": { bytes: 2, grey: 0x3e, read: (buffer) => Float32Array.from(new Uint16Array(buffer), halfFromBits) },
   "32Float": { bytes: 4, grey: 0x11, read: (buffer) => new Float32Array(buffer) },
 };
 

@@ -2,7 +2,7 @@
 
 import { damaged } from "../codec.ts";
 
-/** Runs `work` on a sound instance. Whatever it throws is taken for damage in the stream. */
+/** Runs `work` on a sound instance. What it throws is told as damage in the stream. */
 export type Use<Library> = <Result>(work: (library: Library) => Result) => Promise<Result>;
 
 /** A trap or an exception leaves the heap and the stack in any state, so no later stream may meet that instance. */

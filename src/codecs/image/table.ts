@@ -8,6 +8,7 @@ export const IMAGE_CODECS: Record<string, () => Promise<{ decodeImage: DecodeIma
   jpeg: () => import("./jpeg.ts"),
   jpeg2k: () => import("./jpeg2k.ts"),
   jpegls: () => import("./jpegls.ts"),
+  jpegxl: () => import("./jpegxl.ts"),
   jpegxr: () => import("./jpegxr.ts"),
   lerc: () => import("./lerc.ts"),
   png: () => import("./png.ts"),
