@@ -1,4 +1,5 @@
 import react from "@vitejs/plugin-react";
+import { createLogger } from "vite";
 import { defineConfig, type Plugin } from "vitest/config";
 import { assemblyScript } from "./scripts/assemblyscript.ts";
 import { licenses } from "./scripts/licenses/plugin.ts";
@@ -30,6 +31,13 @@ const contentSecurityPolicy: Plugin = {
     ),
 };
 
+/** Emscripten's loaders have a branch for Node, which a browser never takes. */
+const logger = createLogger();
+const { warn } = logger;
+logger.warn = (message, options) => {
+  if (!/externalized for browser compatibility, imported by "[^"]*node_modules/.test(message)) warn(message, options);
+};
+
 const notices = licenses();
 
 export default defineConfig({
@@ -39,6 +47,7 @@ export default defineConfig({
   appType: "mpa",
   // Dependencies that the development server finds only once a worker runs would make it reload the page.
   optimizeDeps: { entries: ["index.html", "src/workers/*.worker.ts"] },
+  customLogger: logger,
   plugins: [react(), assemblyScript, trimBundle, contentSecurityPolicy, clients, notices.emit],
   worker: { format: "es", plugins: () => [assemblyScript, notices.collect] },
   build: { target: "es2022", chunkSizeWarningLimit: 800 },

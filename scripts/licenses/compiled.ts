@@ -20,13 +20,6 @@ export const COMPILED: Record<string, Library[]> = {
     ],
     ...EMSCRIPTEN,
   ],
-  "@cornerstonejs/codec-libjxl": [
-    ["libjxl", "the JPEG XL Project Authors", "BSD-3-Clause"],
-    ["Brotli", "the Brotli Authors", "MIT"],
-    ["Highway", "Google LLC", "Apache-2.0"],
-    ["skcms", "Google Inc.", "BSD-3-Clause"],
-    ...EMSCRIPTEN,
-  ],
   "@cornerstonejs/codec-openjpeg": [
     ["OpenJPEG", "Université catholique de Louvain, Professor Benoit Macq and others", "BSD-2-Clause"],
     ...EMSCRIPTEN,
@@ -34,6 +27,14 @@ export const COMPILED: Record<string, Library[]> = {
   "@jsquash/webp": [["libwebp", "Google Inc.", "BSD-3-Clause"], ...EMSCRIPTEN],
   assemblyscript: [],
   jpegxr: [["jxrlib", "Microsoft Corp.", "BSD-2-Clause"], ...EMSCRIPTEN],
+  "jxl-oxide-wasm": [
+    ["brotli-decompressor and alloc-stdlib", "Dropbox, Inc.", "BSD-3-Clause"],
+    [
+      "Rust's standard library, dlmalloc, fdeflate, flate2, hashbrown, miniz_oxide, once_cell, png, tracing and wasm-bindgen",
+      "their authors",
+      "MIT",
+    ],
+  ],
   lerc: [["LERC", "Esri", "Apache-2.0"], ...EMSCRIPTEN],
   numcodecs: [
     ["Blosc", "Francesc Alted and the Blosc Development Team", "BSD-3-Clause"],

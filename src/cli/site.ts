@@ -2,11 +2,14 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { cp, mkdir, readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as v from "valibot";
 
 const ROOT = join(fileURLToPath(import.meta.url), "..", "..", "..");
+
+/** Settings, which belong to whoever hosts the site. */
+const KEPT = ["config.json", ".nojekyll"];
 
 export function version(): string {
   const manifest = readFileSync(join(ROOT, "package.json"), "utf8");
@@ -20,17 +23,17 @@ export function builtSite(): string {
   return folder;
 }
 
-/** An earlier copy is brought up to date, and keeps its config.json. Nothing else is ever overwritten. */
+/** An earlier copy is brought up to date. Nothing else is ever overwritten. */
 export async function copySite(site: string, folder: string): Promise<void> {
   await mkdir(folder, { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
     throw new Error(`The folder ${folder} cannot be made (${cause.code === "EEXIST" ? "it is a file" : cause.code}).`);
   });
   const page = await readFile(join(folder, "index.html"), "utf8").catch(() => "");
   const isEarlierCopy = page.includes("<title>Coverslip</title>") && page.includes('id="stage"');
-  const taken = (await readdir(site)).filter((name) => existsSync(join(folder, name)));
+  const taken = (await readdir(site)).filter((name) => !KEPT.includes(name) && existsSync(join(folder, name)));
   if (!isEarlierCopy && taken.length > 0) {
     throw new Error(`${folder} already has ${taken.join(", ")}, which would be overwritten. Choose another folder.`);
   }
-  const isKept = (target: string) => target.endsWith("config.json") && existsSync(target);
+  const isKept = (target: string) => KEPT.includes(basename(target)) && existsSync(target);
   await cp(site, folder, { recursive: true, filter: (_, target) => !isKept(target) });
 }

@@ -3,7 +3,7 @@
 import { type FileHandle, open, readFile, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isJsonObject } from "../../formats/json.ts";
-import { type Element, parseXml } from "../../formats/xml.ts";
+import { parseXml } from "../../formats/xml.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { holdsReferences, ReferenceTable } from "../../stores/references/table.ts";
 import { Targets } from "../../stores/references/targets.ts";
@@ -16,6 +16,7 @@ export const IMAGE_FILE =
 
 const OME_XML = /\.ome(\.xml)?$/i;
 const TIFF = /\.(tiff?|tf[28]|btf)$/i;
+const OME_TIFF = /\.ome\.(tiff?|tf[28]|btf)$/i;
 const IMAGE_DESCRIPTION = 270;
 
 async function bytesAt(file: FileHandle, offset: number, length: number): Promise<Buffer> {
@@ -50,8 +51,10 @@ async function omeXmlOf(path: string): Promise<string> {
   return descriptionIn(file).finally(() => file.close());
 }
 
-function namesIn({ attributes, children }: Element, attribute: string): string[] {
-  return [attributes[attribute] ?? [], ...children.map((child) => namesIn(child, attribute))].flat();
+/** Only the distinct values are parsed, since OME-XML may run to tens of megabytes and names a file for each plane. */
+function valuesIn(xml: string, attribute: string): string[] {
+  const pairs = new Set(xml.match(new RegExp(String.raw`\s${attribute}\s*=\s*("[^"]*"|'[^']*')`, "g")));
+  return [...pairs].flatMap((pair) => parseXml(`<a${pair}/>`, attribute).attributes[attribute] ?? []);
 }
 
 /** What a file says is not trusted: it can name only what lies in or under its own folder, and is not hidden. */
@@ -64,9 +67,7 @@ function beside(file: string, paths: string[]): string[] {
 }
 
 async function namedInOme(file: string, attribute: "FileName" | "MetadataFile"): Promise<string[]> {
-  const text = await omeXmlOf(file);
-  if (!text.includes(attribute)) return [];
-  const named = beside(file, namesIn(parseXml(text, file), attribute));
+  const named = beside(file, valuesIn(await omeXmlOf(file), attribute));
   return named.filter((path) => TIFF.test(path) || OME_XML.test(path));
 }
 
@@ -110,6 +111,6 @@ async function namedInJson(file: string): Promise<string[]> {
 export async function companionsOf(file: string): Promise<string[]> {
   if (/\.json$/i.test(file)) return namedInJson(file).catch(() => []);
   // Avivator keeps an index of an OME-TIFF's directories beside it.
-  const index = file.replace(/\.ome\.tiff?$/i, ".offsets.json");
-  return [...(index === file ? [] : [index]), ...(await partsOf(file))];
+  const indexes = OME_TIFF.test(file) ? [file.replace(OME_TIFF, ".offsets.json"), join(file, "../offsets.json")] : [];
+  return [...indexes, ...(await partsOf(file))];
 }

@@ -26,7 +26,7 @@ async function entriesOf(folder: string) {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
   const rank = (name: string) => Number(!/\.ome$/i.test(name));
   return entries
-    .filter(({ name }) => !SKIPPED.test(name))
+    .filter((entry) => !SKIPPED.test(entry.name) && (!entry.isFile() || IMAGE_FILE.test(entry.name)))
     .sort((a, b) => rank(a.name) - rank(b.name) || naturalOrder(a.name, b.name));
 }
 
