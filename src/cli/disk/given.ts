@@ -25,9 +25,10 @@ export function foldersAbove(path: string): string[] {
 }
 
 /** A well is named after its row and column, so a path inside a Zarr store keeps the folders down from its root. */
-async function baseOf(path: string): Promise<string> {
+async function baseOf(path: string, known: Map<string, Promise<boolean>>): Promise<string> {
   const folders = foldersAbove(path);
-  const inStore = await Promise.all(folders.map(isZarr));
+  for (const folder of folders) if (!known.has(folder)) known.set(folder, isZarr(folder));
+  const inStore = await Promise.all(folders.map((folder) => known.get(folder)));
   return dirname(folders[inStore.lastIndexOf(true)] ?? path);
 }
 
@@ -37,7 +38,7 @@ async function archiveAbove(path: string): Promise<string | undefined> {
   return found?.isFile() ? archive : undefined;
 }
 
-export async function examine(argument: string): Promise<Given> {
+async function examine(argument: string, stores: Map<string, Promise<boolean>>): Promise<Given> {
   const named = resolve(/^file:\/\//i.test(argument) ? fileURLToPath(argument) : argument);
   const archive = await archiveAbove(named);
   try {
@@ -49,7 +50,13 @@ export async function examine(argument: string): Promise<Given> {
   // A shell's completion readily ends at the metadata of a store.
   const target = ZARR_FILES.includes(basename(named)) ? dirname(named) : named;
   const path = archive ?? target;
-  const [found, real, base] = await Promise.all([stat(path), realpath(path), baseOf(path)]);
+  const [found, real, base] = await Promise.all([stat(path), realpath(path), baseOf(path, stores)]);
   if (!found.isFile() && !found.isDirectory()) throw new Error(`${argument} is neither a file nor a folder.`);
   return { path, real, isFolder: found.isDirectory(), target, base };
+}
+
+/** The thousands of paths that a shell may give share their folders, each of which is looked at once. */
+export function examineAll(paths: string[]): Promise<Given[]> {
+  const stores = new Map<string, Promise<boolean>>();
+  return Promise.all(paths.map((path) => examine(path, stores)));
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { count } from "../../model/text.ts";
 import { statusOf } from "../http/files.ts";
 import { companionsOf } from "./companions.ts";
-import { examine, foldersAbove, type Given } from "./given.ts";
+import { examineAll, foldersAbove, type Given } from "./given.ts";
 import { findImages } from "./images.ts";
 import { kindOf } from "./zarr.ts";
 
@@ -44,7 +44,7 @@ export class Shares {
   }
 
   static async of(paths: string[], warn: Warn): Promise<Shares> {
-    const shares = new Shares(await Promise.all(paths.map(examine)), warn);
+    const shares = new Shares(await examineAll(paths), warn);
     for (const given of shares.#given) {
       const target = given.isFolder ? await shares.#enter(given.path) : given.target;
       shares.opening.push([shares.#bases.indexOf(given.base), ...relative(given.base, target).split(sep)].join("/"));
