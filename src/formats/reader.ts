@@ -1,4 +1,4 @@
-import type { Level } from "../model/image.ts";
+import type { Image, Level } from "../model/image.ts";
 import type { Chunk } from "../model/pixels.ts";
 import type { Stored } from "../model/raster.ts";
 import type { Ancestor, Opened, OpenRequest } from "../model/scene.ts";
@@ -8,6 +8,11 @@ import type { Store } from "../stores/store.ts";
 export interface Shelf extends Store {
   /** Does work once for all who ask with its key, and keeps the result within a budget. Use it through `remembered`. */
   keep(key: string, work: (shelf: Shelf) => Promise<{ bytes: number }>): Promise<{ bytes: number }>;
+  /** These three go through whichever reader fits, for an image that is made of others. */
+  open(request: OpenRequest): Promise<Opened>;
+  /** Leaves the tiles of a mosaic as its reader gives them. */
+  openAsStored(request: OpenRequest): Promise<Opened>;
+  documents(image: Pick<Image, "reader" | "url" | "levels">): Promise<Document[]>;
 }
 
 /** A level that lies inside another. It is read and cached like any other, and then pasted. */

@@ -1,22 +1,49 @@
-import type { FormatName } from "../model/image.ts";
-import type { Opened, OpenRequest } from "../model/scene.ts";
+import { type FormatName, ZARR } from "../model/image.ts";
+import { ViewerError } from "../model/problem.ts";
+import type { Address, Opened, OpenRequest, Reading } from "../model/scene.ts";
 import { reader as omeZarr } from "./ome-zarr/reader.ts";
 import type { Reader, Shelf } from "./reader.ts";
-import { FILE_FORMATS, formatNamed, ZARR } from "./table.ts";
+import { formatNamed, formatsSuggestedBy, suggestsZarr } from "./table.ts";
 
-/** OME-Zarr is the usual case and comes with the worker; any other reader is imported on first use. */
+/** The readers that are no file format. OME-Zarr is the usual case, and comes with the worker. */
+const OTHERS = new Map<FormatName, () => Promise<Reader>>([
+  [ZARR, async () => omeZarr],
+  ["mosaic", async () => (await import("./mosaic/reader.ts")).reader],
+  ["stack", async () => (await import("./several/stack.ts")).reader],
+]);
+
 export async function readerOf(format: FormatName): Promise<Reader> {
-  return format === ZARR ? omeZarr : formatNamed(format).reader();
+  return (OTHERS.get(format) ?? formatNamed(format).reader)();
+}
+
+function isZarr(name: string): boolean {
+  return /^(ome-?)?(zarr|ngff)$/i.test(name);
+}
+
+export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<Opened> {
+  const { url, listedBy = request.context ? ZARR : undefined, reader: asked = [] } = request;
+  if (listedBy) return (await readerOf(listedBy)).open(shelf, request);
+  const asZarr = () => omeZarr.open(shelf, request);
+  const formats = asked.filter((name) => !isZarr(name)).map((name) => formatNamed(name.toLowerCase()));
+  if (asked.length > 0 && formats.length === 0) return asZarr();
+  const choose = async (zarr: (() => Promise<Opened>) | undefined) =>
+    (await import("./choose.ts")).choose(shelf, request, formats, zarr);
+  if (asked.length > 0 && !asked.some(isZarr)) return choose(undefined);
+  if (asked[0] === undefined ? formatsSuggestedBy(url).length > 0 : !isZarr(asked[0])) return choose(asZarr);
+  return asZarr().catch((error: unknown) => {
+    if (!(error instanceof ViewerError) || ["network", "offline", "mixed-content"].includes(error.code)) throw error;
+    return choose(() => Promise.reject(error));
+  });
 }
 
 export async function open(shelf: Shelf, request: OpenRequest): Promise<Opened> {
-  const asZarr = () => omeZarr.open(shelf, request);
-  if (request.context && !request.readers) return asZarr();
-  const asFile = async () => {
-    const { openFile } = await import("./file/byte-file.ts");
-    const file = await openFile(shelf, request.url);
-    const format = file && FILE_FORMATS.find(({ objection }) => !objection(file.head));
-    return format && (await format.reader()).open(shelf, request);
-  };
-  return asZarr().catch(async (error: unknown) => (await asFile()) ?? Promise.reject(error));
+  const opened = await openAsStored(shelf, request);
+  const isTiled = opened.node.kind === "image" && opened.node.tiles;
+  return isTiled ? (await import("./mosaic/reader.ts")).placeTiles(shelf, request, opened) : opened;
+}
+
+/** One address for several sources, if some of them are parts of one whole. */
+export async function join(shelf: Shelf, urls: string[], reading: Reading): Promise<Address | undefined> {
+  if (!reading.stack && urls.every(suggestsZarr)) return undefined;
+  return (await import("./several/join.ts")).joinSources(shelf, urls, reading);
 }

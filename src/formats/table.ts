@@ -1,15 +1,16 @@
-import type { FormatName } from "../model/image.ts";
+import { type FormatName, ZARR } from "../model/image.ts";
 import { ViewerError } from "../model/problem.ts";
+import { showUrl } from "../stores/url.ts";
 import { czi } from "./czi/format.ts";
+import { jpkl } from "./jpkl/format.ts";
 import { lif } from "./lif/format.ts";
+import { mrc } from "./mrc/format.ts";
 import { nd2 } from "./nd2/format.ts";
+import { pictures } from "./picture/formats.ts";
 import type { FileFormat } from "./reader.ts";
 
-/** OME-Zarr lies in a folder, and so is no `FileFormat`. */
-export const ZARR = "ome-zarr";
-
 /** Those with the surest signs come first. */
-export const FILE_FORMATS: FileFormat[] = [czi, nd2, lif];
+export const FILE_FORMATS: FileFormat[] = [czi, nd2, lif, ...pictures, jpkl, mrc];
 
 export function formatNamed(name: FormatName): FileFormat {
   const format = FILE_FORMATS.find((each) => each.name === name || each.aliases?.includes(name));
@@ -17,4 +18,17 @@ export function formatNamed(name: FormatName): FileFormat {
   throw new ViewerError("unknown-reader", `There is no reader named "${name}".`, {
     advice: `The readers are ${[ZARR, ...FILE_FORMATS.map((each) => each.name)].join(", ")}.`,
   });
+}
+
+/** The formats that a name suggests, the one with the longest matching extension first. */
+export function formatsSuggestedBy(url: string): FileFormat[] {
+  const name = showUrl(url).toLowerCase();
+  const match = ({ extensions }: FileFormat) =>
+    Math.max(0, ...extensions.map((extension) => (name.endsWith(extension) ? extension.length : 0)));
+  return FILE_FORMATS.filter(match).sort((a, b) => match(b) - match(a));
+}
+
+/** Whether an address is named like a Zarr folder or what may hold one, or lies inside such a folder. */
+export function suggestsZarr(url: string): boolean {
+  return formatsSuggestedBy(url).length === 0 && /\.(zarr|zip|ozx|json)(\/|$)/i.test(showUrl(url));
 }

@@ -65,6 +65,9 @@ export interface LabelStyle {
 /** A key of the table of formats, such as "ome-zarr". */
 export type FormatName = string;
 
+/** The one format that lies in a folder, not in a file. */
+export const ZARR = "ome-zarr";
+
 export interface Image {
   /** The reader that yields its chunks, and the address that its levels are relative to. */
   reader: FormatName;

@@ -10,8 +10,8 @@ export interface Address {
   part?: string;
   /** Anything else that the reader wants back, such as where consolidated metadata lies. */
   context?: unknown;
-  /** The readers to try, in order. Without them the content decides. */
-  readers?: FormatName[];
+  /** The reader that made this address, and so understands it. Without one, the content decides. */
+  listedBy?: FormatName;
 }
 
 export type Blend = "normal" | "additive";
@@ -92,6 +92,10 @@ export interface Opened {
   warnings: Problem[];
   /** Only the coarsest level was read; the others are taken from the image that it was said to be like. */
   glanced?: boolean;
+  /** The addresses of all the files that belong to it, if it is spread over several. */
+  files?: string[];
+  /** It is a mosaic, which `Reading.tiles` shows in either of two ways. */
+  isMosaic?: boolean;
   /** The coordinate systems that it can be shown in, where there is a choice, and the one that it is in. */
   systems?: { names: string[]; shown: string };
 }
@@ -104,6 +108,8 @@ export interface Reading {
   reader?: string[];
   /** The sources are the planes of one image along this axis, whatever their names. */
   stack?: "c";
+  /** The tiles of a mosaic are stitched unless this says otherwise. */
+  tiles?: "stitched" | "apart";
   /** Which axis of a bare array holds its channels. */
   channelAxis?: number;
   /** The title of an image whose display settings give none. */

@@ -17,3 +17,11 @@ export function decodeText(bytes: Uint8Array): string {
 export function count(number: number, noun: string, plural = `${noun}s`): string {
   return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
 }
+
+let collator: Intl.Collator | undefined;
+
+/** Puts "2" before "10". */
+export function naturalOrder(a: string, b: string): number {
+  collator ??= new Intl.Collator("en", { numeric: true });
+  return collator.compare(a, b);
+}

@@ -36,7 +36,7 @@ export function withReferences(files: Store): Store {
 }
 
 /** A store for any address. It remembers what it learns about servers and files, and shares that with no other. */
-export function createStore({ access, localFile }: StoreSettings): Store {
+export function createStore({ access, localFile, localNames }: StoreSettings): Store {
   const http = createHttpStore(access);
   const local = createLocalStore(localFile);
   const storeOf = (url: string) => (isLocal(url) ? local : http);
@@ -44,5 +44,8 @@ export function createStore({ access, localFile }: StoreSettings): Store {
     read: (url, options) => storeOf(url).read(url, options),
     size: async (url, signal) => storeOf(url).size?.(url, signal),
   };
-  return withReferences(withArchives(files));
+  return {
+    ...withReferences(withArchives(files)),
+    list: async (url) => (isLocal(url) ? localNames?.(url) : undefined),
+  };
 }

@@ -45,6 +45,8 @@ export interface StoreSettings {
   access?: Access[];
   /** The file at a `local://<id>/<path>` address. */
   localFile?(url: string): Promise<Blob | undefined>;
+  /** As `Store.list`, for such an address. */
+  localNames?(url: string): Promise<string[] | undefined>;
 }
 
 /** Bytes by address and range. They are the caller's own, to keep or to transfer. */
@@ -53,6 +55,8 @@ export interface Store {
   read(url: string, options?: ReadOptions): Promise<Uint8Array | undefined>;
   /** The length of a file, if there is a cheap way to learn it. */
   size?(url: string, signal?: AbortSignal): Promise<number | undefined>;
+  /** What is in a folder, if it can be listed. The names of folders end with a slash. */
+  list?(url: string): Promise<string[] | undefined>;
 }
 
 /** Buckets that may not be listed answer 403 for an absent key, so a refusal of something optional means absence. */

@@ -12,6 +12,9 @@ const HOST_FIRST = /^((localhost|\d{1,3}(?:\.\d+){3})|([\w-]+\.)+[a-z]{2,})(:\d+
 /** vizarr's way to say that a file holds kerchunk references. */
 const REFERENCES = /^ref:\/\//i;
 
+/** Says what the file is, before its address. The reader goes by content anyway. */
+const OME_TIFF = /^ome-tiff:\/\//i;
+
 const VIEWER_LINK = /^(https?:\/\/[^?]*)\?(?:[^?]*?&)??(?:source|image_url)=(.+)/i;
 /** What may follow the source in a link to this viewer, vizarr, Avivator or the validator. */
 const AFTER_SOURCE =
@@ -87,7 +90,7 @@ export function resolveFile(address: string, base: string): string {
 export function resolveSource(source: string, base: string): string {
   const given = source.trim().replace(/^["'`<“‘]\s*(.*?)\s*["'`>”’]$/, "$1");
   const link = sourceInLink(given);
-  const text = link?.source ?? given;
+  const text = (link?.source ?? given).replace(OME_TIFF, "");
   const url = new URL(resolveFile(text.replace(REFERENCES, ""), link?.page ?? base));
   url.pathname = url.pathname.replace(/(\/(zarr\.json|\.z(attrs|array|group|metadata)))?\/*$/, "").replace(/\/+$/, "");
   return REFERENCES.test(text) ? declareReferences(url.href) : url.href;

@@ -18,7 +18,7 @@ export function Panel({ chosen, onChoose }: { chosen: Tab | undefined; onChoose(
       channels: scene.channelSets.size > 0 && "Channels",
       labels: (scene.labelKinds.size > 0 || scene.hasStandaloneLabels) && "Labels",
       layout:
-        (layout.principal.group !== undefined || scene.root.children.length > 1) &&
+        (layout.principal.group !== undefined || scene.root.children.length > 1 || scene.hasMosaic) &&
         (layout.principal.group?.kind === "plate" ? "Plate" : "Layout"),
       info: "Info",
     }),

@@ -1,12 +1,14 @@
 import { toProblem, ViewerError } from "../model/problem.ts";
 import type { Access } from "../stores/store.ts";
 import type { Loader } from "../workers/loader.ts";
-import type { FileRequest } from "../workers/local-files.ts";
+import type { FileAnswer, FileRequest } from "../workers/local-files.ts";
 
 /** A file or folder on this computer. The path is empty for the item itself. */
 export interface LocalItem {
   name: string;
   fileAt(path: string[]): Promise<Blob | undefined>;
+  /** What is in a folder. The names of folders end with a slash. */
+  namesAt?(path: string[]): Promise<string[] | undefined>;
 }
 
 const LOCAL_ORIGIN = "local://files";
@@ -61,18 +63,17 @@ export class Connection {
     this.#cancel = call.cancel;
   }
 
-  async #provide({ id, url }: FileRequest): Promise<void> {
-    const answer = await this.#fileAt(url).then(
-      (file) => ({ file }),
-      (error: unknown) => ({ problem: toProblem(error) }),
-    );
+  async #provide(request: FileRequest): Promise<void> {
+    const { id } = request;
+    const answer = await this.#find(request).catch((error: unknown) => ({ problem: toProblem(error) }));
     this.#loader.call("provideFile", { id, ...answer }).result.catch(() => {});
   }
 
-  async #fileAt(url: string): Promise<Blob | undefined> {
+  async #find({ url, list }: FileRequest): Promise<Omit<FileAnswer, "id">> {
     const [name = "", ...path] = new URL(url).pathname.split("/").slice(1).map(decodeURIComponent);
     const item = this.#items.get(name);
-    if (item || this.#items.size > 0) return item?.fileAt(path);
+    if (item || this.#items.size > 0)
+      return list ? { names: await item?.namesAt?.(path) } : { file: await item?.fileAt(path) };
     throw new ViewerError("local-file", "This link is to files on a computer, which a link cannot carry.", {
       advice: "Drop them here, or choose them below, and the view comes back.",
     });

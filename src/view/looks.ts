@@ -71,7 +71,8 @@ export function measuredPlane(
 /** The images measured for a set: its first, and those sampled across the scene. */
 export function sampleOf(scene: Scene, first: Image): Image[] {
   const images = scene.sample.flatMap((member) => firstImageIn(member)?.image ?? []);
-  return [first, ...images.filter((image) => channelSetId(image) === channelSetId(first) && image.url !== first.url)];
+  const isFirst = (image: Image) => image.url === first.url && baseLevel(image).path === baseLevel(first).path;
+  return [first, ...images.filter((image) => channelSetId(image) === channelSetId(first) && !isFirst(image))];
 }
 
 /** Always of the opening plane, so that a link need not carry the result to give the same picture. */

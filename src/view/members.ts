@@ -1,9 +1,8 @@
 /** Which members of a group the View's layout options let through, and in what order. */
 
+import { naturalOrder } from "../model/text.ts";
 import type { Entry } from "./entry.ts";
 import type { LayoutOptions } from "./view.ts";
-
-const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
 
 /** The one member shown by a group that shows one at a time, as a list so that an empty group needs no special case. */
 export function chosenIn(group: Entry, members: Entry[], { chosen }: LayoutOptions): Entry[] {
@@ -38,7 +37,7 @@ function sortedBy(members: Entry[], sort: string): Entry[] {
   return members.toSorted((a, b) => {
     const [first, second] = [valueFor(a), valueFor(b)];
     const difference = first === "" || second === "" ? Number.NaN : Number(first) - Number(second);
-    return Number.isNaN(difference) ? NATURAL_ORDER.compare(first, second) : difference;
+    return Number.isNaN(difference) ? naturalOrder(first, second) : difference;
   });
 }
 

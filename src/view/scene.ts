@@ -1,13 +1,13 @@
-import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from "../model/image.ts";
+import { type FreeAxis, freeAxes, type Image, type Index, openingIndex, ZARR } from "../model/image.ts";
 import { LIMITS } from "../model/limits.ts";
 import { nth, spread } from "../model/numbers.ts";
 import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
-import type { Member, Opened, OpenRequest, Reading } from "../model/scene.ts";
+import type { Member, Opened, Reading } from "../model/scene.ts";
 import { showUrl } from "../stores/url.ts";
 import { eachLimited, PRIORITY } from "../workers/demand.ts";
 import type { Loader } from "../workers/loader.ts";
 import { type ChannelSet, channelSetId } from "./channel-sets.ts";
-import { type Entry, KNOWN, type Known } from "./entry.ts";
+import { Entry, KNOWN, type Known } from "./entry.ts";
 import { beneath, firstImageIn, rootOf } from "./tree.ts";
 
 /** A wish to know an entry better. */
@@ -26,7 +26,8 @@ const SAMPLE_SIZE = 8;
 /** What is open: a tree of entries whose metadata is read as it is needed. */
 export class Scene {
   readonly sources: string[];
-  readonly root: Entry;
+  /** Until the scene is ready it may still be replaced, if the sources prove to be parts of one whole. */
+  root: Entry;
   /** Resolves when there is enough to lay the scene out. It does not reject: a failure is one of the problems. */
   readonly ready: Promise<void>;
   isReady = false;
@@ -44,6 +45,7 @@ export class Scene {
   /** The first label image found under each name, of those that lie over an image. */
   readonly labelKinds = new Map<string, Image>();
   hasStandaloneLabels = false;
+  hasMosaic = false;
 
   readonly #loader: Loader;
   readonly #onChange: () => void;
@@ -53,6 +55,7 @@ export class Scene {
   #members = 0;
   readonly #calls = new Set<{ cancel(): void }>();
   #isClosed = false;
+  #isJoined = false;
 
   constructor(loader: Loader, sources: string[], base: string, onChange: () => void, reading: Reading) {
     this.reading = reading;
@@ -63,9 +66,9 @@ export class Scene {
     this.ready = this.#prepare();
   }
 
-  /** One entry for each source. */
+  /** One entry for each source, or one for all if they are joined. */
   get tops(): Entry[] {
-    return this.sources.length === 1 ? [this.root] : this.root.children;
+    return this.sources.length === 1 || this.#isJoined ? [this.root] : this.root.children;
   }
 
   /** Whether it shows one image, rather than a plate or a collection. */
@@ -163,10 +166,12 @@ export class Scene {
   }
 
   async #prepare(): Promise<void> {
+    if (this.sources.length > 1) await this.#join();
     const leads = await Promise.all(this.tops.map((top) => this.#findLead(top)));
     const { root } = this;
-    // Sources that are groups cannot lie on top of each other.
-    if (root.group && this.sources.length > 1 && this.tops.some(({ group }) => group)) root.group.arrangement = "grid";
+    // Sources that are groups cannot lie on top of each other, and files that do not belong together should not.
+    const areApart = this.tops.some(({ group }) => group) || !this.tops.some(({ image }) => image?.reader === ZARR);
+    if (root.group && this.tops.length > 1 && areApart) root.group.arrangement = "grid";
     this.lead = leads.find(Boolean);
     this.isReady = true;
     const register = (entry: Entry): void => {
@@ -177,6 +182,18 @@ export class Scene {
     register(root);
     this.sample = root.template ? spread(root.children.length, SAMPLE_SIZE).map((i) => nth(root.children, i)) : [];
     this.#onChange();
+  }
+
+  async #join(): Promise<void> {
+    const urls = this.tops.map(({ member }) => member.address.url);
+    if (urls.includes("")) return;
+    const request = { urls, reading: this.reading };
+    const address = await this.#unlessClosed(() => this.#loader.call("join", request, PRIORITY.metadata)).catch(
+      () => undefined,
+    );
+    if (!address) return;
+    this.root = new Entry({ path: "", name: "", address });
+    this.#isJoined = true;
   }
 
   /** Reads down to the first image that opens, and makes the way to it the template of each group it passes. */
@@ -233,7 +250,9 @@ export class Scene {
     try {
       if (node) return { node, warnings: [] } satisfies Opened;
       this.#checkNesting(entry);
-      const opened = await this.#request({ ...this.reading, ...address, like }, priority);
+      const opened = await this.#unlessClosed(() =>
+        this.#loader.call("open", { ...this.reading, ...address, like }, priority),
+      );
       if (opened.node.kind !== "image") this.#count(opened.node.members.length);
       return opened;
     } catch (error) {
@@ -241,12 +260,12 @@ export class Scene {
     }
   }
 
-  #request(request: OpenRequest, priority: number): Promise<Opened> {
+  #unlessClosed<T>(begin: () => { result: Promise<T>; cancel(): void }): Promise<T> {
     return new Promise((resolve, reject) => {
       const giveUp = () =>
         reject(new ViewerError("closed", "Another source was opened before this one had been read."));
       if (this.#isClosed) return giveUp();
-      const { result, cancel } = this.#loader.call("open", request, priority);
+      const { result, cancel } = begin();
       const call = { cancel: () => [cancel(), giveUp()] };
       this.#calls.add(call);
       result.then(resolve, reject).finally(() => this.#calls.delete(call));
@@ -282,6 +301,7 @@ export class Scene {
     if ("node" in outcome) {
       entry.learn(outcome.node, outcome.glanced ? KNOWN.glanced : KNOWN.fully);
       if (outcome.warnings.length > 0) this.#problems.set(entry, outcome.warnings.map(named));
+      this.hasMosaic ||= outcome.isMosaic === true;
       if (!this.isReady) this.systems ??= outcome.systems;
       else this.#register(entry);
     } else {

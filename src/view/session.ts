@@ -136,7 +136,10 @@ export class Session {
   }
 
   setView(change: ViewChange): void {
-    const moves = "system" in change && (change.system ?? undefined) !== this.state.scene.reading.system;
+    const { reading } = this.state.scene;
+    const moves = (["system", "tiles"] as const).some(
+      (field) => field in change && (change[field] ?? undefined) !== reading[field],
+    );
     if (change.camera !== undefined) this.#keepsScale = false;
     this.replaceView(mergeView(this.state.view, moves ? { camera: null, ...change } : change));
   }

@@ -129,10 +129,11 @@ const FIELDS = {
   contrast: v.picklist(["shared", "file", "auto"]),
   images: v.record(v.string(), ImageChange),
   layout: LayoutOptions,
-  // These five are the `Reading`.
+  // These six are the `Reading`.
   system: v.nullable(v.string()),
   reader: v.nullable(v.array(v.string())),
   stack: v.nullable(v.literal("c")),
+  tiles: v.nullable(v.picklist(["stitched", "apart"])),
   channelAxis: v.nullable(v.pipe(v.number(), v.safeInteger())),
   name: v.nullable(v.string()),
   /** Of all images, over the black behind them. */
@@ -155,8 +156,8 @@ export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version:
 
 export const DEFAULT_VIEW: View = { version: VIEW_VERSION, index: {} };
 
-export function readingOf({ system, reader, stack, channelAxis, name }: ViewChange): Reading {
-  const fields = Object.entries({ system, reader, stack, channelAxis, name });
+export function readingOf({ system, reader, stack, tiles, channelAxis, name }: ViewChange): Reading {
+  const fields = Object.entries({ system, reader, stack, tiles, channelAxis, name });
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined && value !== null));
 }
 

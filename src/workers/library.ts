@@ -1,12 +1,13 @@
 import type { Shelf } from "../formats/reader.ts";
-import { open, readerOf } from "../formats/readers.ts";
-import type { FormatName, Image, Level } from "../model/image.ts";
+import { join, open, openAsStored, readerOf } from "../formats/readers.ts";
+import { formatsSuggestedBy } from "../formats/table.ts";
+import { type FormatName, type Image, type Level, ZARR } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
 import { product } from "../model/numbers.ts";
 import { type Chunk, DATA_TYPES } from "../model/pixels.ts";
 import { messageOf, ViewerError } from "../model/problem.ts";
 import { levelKey, type Stored } from "../model/raster.ts";
-import type { Ancestor, Opened, OpenRequest } from "../model/scene.ts";
+import type { Address, Ancestor, Opened, OpenRequest, Reading } from "../model/scene.ts";
 import type { Store } from "../stores/store.ts";
 import { joinUrl, showUrl } from "../stores/url.ts";
 import type { Demand } from "./demand.ts";
@@ -34,6 +35,7 @@ const LEAST_IN_SHARD = 1 / 32;
 
 /** Metadata and decoded chunks on demand: one queue and one cache for everything that the viewer reads. */
 export class Library {
+  readonly #store: Store;
   readonly #wire: Wire;
   readonly #decoding: Decoding;
   readonly #gate = new Gate(SLOTS);
@@ -42,6 +44,7 @@ export class Library {
   readonly #parsed = new SharedCache<{ bytes: number }>(PARSED_CACHE_BYTES, ({ bytes }) => bytes);
 
   constructor(store: Store, decoding: Decoding) {
+    this.#store = store;
     this.#wire = new Wire(store);
     this.#decoding = decoding;
   }
@@ -50,13 +53,18 @@ export class Library {
     return open(this.#shelfFor(demand), request);
   }
 
+  join(urls: string[], reading: Reading, demand: Demand): Promise<Address | undefined> {
+    return join(this.#shelfFor(demand), urls, reading);
+  }
+
   forgetDocuments(): void {
     this.#documents.clear();
     this.#parsed.clear();
   }
 
   async ancestors(url: string, demand: Demand): Promise<Ancestor[]> {
-    const reader = await readerOf("ome-zarr");
+    if (formatsSuggestedBy(url).length > 0) return [];
+    const reader = await readerOf(ZARR);
     return (await reader.ancestors?.(this.#shelfFor(demand), url)) ?? [];
   }
 
@@ -114,6 +122,10 @@ export class Library {
   #shelfFor(demand: Demand): Shelf {
     return {
       size: (url) => this.#wire.size(url, demand),
+      list: async (url) => this.#store.list?.(url),
+      open: (request) => this.open(request, demand),
+      openAsStored: (request) => openAsStored(this.#shelfFor(demand), request),
+      documents: (image) => this.documents(image, demand),
       keep: (key, work) => this.#parsed.get(key, demand, (shared) => work(this.#shelfFor(shared))),
       read: (url, options = {}) => {
         const read = (reader: Demand) => this.#wire.read(url, options, reader);

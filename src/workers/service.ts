@@ -4,7 +4,7 @@ import type { LabelRegion } from "../model/labels.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { ColoredPiece, LabelPiece, Piece } from "../model/mosaic.ts";
 import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
-import type { OpenRequest } from "../model/scene.ts";
+import type { OpenRequest, Reading } from "../model/scene.ts";
 import type { Survey } from "../model/statistics.ts";
 import type { Access, Store, StoreSettings } from "../stores/store.ts";
 import type { Demand } from "./demand.ts";
@@ -20,7 +20,8 @@ const VIEW_LIMIT = { bytes: LIMITS.viewBytes, name: "a saved view" };
 /** All that the main thread can ask of the loading worker. */
 export function createService(storeWith: (settings: StoreSettings) => Store, decoding: Decoding) {
   const localFiles = new LocalFileRequests();
-  const storeFor = (access: Access[]) => storeWith({ access, localFile: (url) => localFiles.get(url) });
+  const storeFor = (access: Access[]) =>
+    storeWith({ access, localFile: (url) => localFiles.get(url), localNames: (url) => localFiles.list(url) });
   let current = 0;
   let store = storeFor([]);
   let library = new Library(store, decoding);
@@ -45,6 +46,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
     provideFile: async (answer: FileAnswer) => localFiles.answer(answer),
     documents: (image: Pick<Image, "reader" | "url" | "levels">, demand: Demand) => library.documents(image, demand),
     open: (request: OpenRequest, demand: Demand) => library.open(request, demand),
+    join: ({ urls, reading }: { urls: string[]; reading: Reading }, demand: Demand) =>
+      library.join(urls, reading, demand),
     tile: (region: Region, demand: Demand, report: (partial: Tile) => void) =>
       readTile(library, region, demand, report),
     mosaic: (pieces: Piece[], demand: Demand, report: (partial: Tile) => void) =>

@@ -2,9 +2,10 @@
 
 import type { FormatName, Level } from "../../model/image.ts";
 import type { Opened, OpenRequest, SceneNode } from "../../model/scene.ts";
+import { failedAsAbsent } from "../absence.ts";
 import type { Document, Inlay, Reader, Shelf } from "../reader.ts";
 import { remembered } from "../remembered.ts";
-import { type ByteFile, requireFile } from "./byte-file.ts";
+import { type ByteFile, openFile, requireFile } from "./byte-file.ts";
 
 /** Parsed metadata takes about this much more room than it did in the file. */
 const SWELLING = 4;
@@ -23,7 +24,7 @@ function signed(node: SceneNode, name: FormatName): SceneNode {
   if (node.kind === "image") return node;
   const members = node.members.map((member) => ({
     ...member,
-    address: { readers: [name], ...member.address },
+    address: { listedBy: name, ...member.address },
     ...(member.node && { node: signed(member.node, name) }),
   }));
   return { ...node, members };
@@ -54,7 +55,11 @@ export function fileReader<Index>(name: FormatName, format: FileReader<Index>): 
       const opened = await using(shelf, request.url, (file, index) => format.open(file, index, request));
       return { ...opened, node: signed(opened.node, name) };
     },
-    documents: (shelf, url, levels) => using(shelf, url, (file, index) => format.documents(file, index, levels)),
+    // The group that an image is in may be a folder.
+    documents: async (shelf, url, levels) =>
+      levels.length > 0 || (await openFile(shelf, url).catch(failedAsAbsent))
+        ? using(shelf, url, (file, index) => format.documents(file, index, levels))
+        : [],
     inlays:
       format.inlays &&
       ((shelf, url, level, coords) => using(shelf, url, (file, index) => format.inlays?.(file, index, level, coords))),

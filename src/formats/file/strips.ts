@@ -49,7 +49,8 @@ export function isInStrips(level: Pick<Level, "storage">): boolean {
 
 /** How many bytes there are from the first pixel of a block of this size to the end of its last. */
 function reachOf(sizes: number[], strides: number[], dtype: DataType): number {
-  return sizes.reduce<number>((sum, size, axis) => sum + (size - 1) * nth(strides, axis), DATA_TYPES[dtype].bytes);
+  const last = sizes.reduce((sum, size, axis) => sum + (size - 1) * nth(strides, axis), 0);
+  return Math.floor(last) + DATA_TYPES[dtype].bytes;
 }
 
 /** `shift` is added to the offset, for a plane that the reader has found by itself. */

@@ -1,5 +1,6 @@
-import { useFields, useSession } from "../context.ts";
+import { useDerived, useFields, useSession } from "../context.ts";
 import { Select } from "../controls/Select.tsx";
+import { Switch } from "../controls/Switch.tsx";
 import { CollectionControls } from "./CollectionControls.tsx";
 import { editLayout } from "./edit-layout.ts";
 import { FieldControls } from "./FieldControls.tsx";
@@ -11,11 +12,19 @@ export default function LayoutTab() {
   const session = useSession();
   const { layout } = useFields("layout");
   const { principal, options } = layout;
+  const hasMosaic = useDerived(({ scene }) => scene.hasMosaic);
   const kind = principal.group?.kind;
   const isCollection = kind === "collection" || kind === "labels";
   return (
     <>
       <div className="section tight">
+        {hasMosaic && (
+          <Switch
+            label="Stitch the tiles"
+            checked={layout.scene.reading.tiles !== "apart"}
+            onChange={(isStitched) => session.setView({ tiles: isStitched ? null : "apart" })}
+          />
+        )}
         {principal.lineage.map(({ key, parent }) =>
           parent && parent.children.length > 1 ? (
             <Select
