@@ -15,9 +15,10 @@ function inPieces(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
   });
 }
 
-/** Takes both the gzip and the zlib wrapper, since some writers name one and use the other. */
-export const decode: Decode = async (bytes, { most }) => {
-  const format = bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : "deflate";
+/** Takes both the gzip and the zlib wrapper, since some writers name one and use the other. `raw` means neither. */
+export const decode: Decode = async (bytes, { most, configuration }) => {
+  const wrapper = bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : "deflate";
+  const format = configuration?.raw ? "deflate-raw" : wrapper;
   const stream = inPieces(bytes).pipeThrough(new DecompressionStream(format));
   const decoded = await collect(stream, most).catch((cause: unknown) => Promise.reject(damaged(cause)));
   checkSize(decoded.length, most);

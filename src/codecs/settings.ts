@@ -1,5 +1,6 @@
 /** Reads the settings of codecs. Python writes null for one that is not set. */
 
+import { range } from "../model/numbers.ts";
 import { isDataType } from "../model/pixels.ts";
 import type { Configuration, Layout, ValueType } from "./codec.ts";
 
@@ -16,6 +17,13 @@ export function integerIn(
 ): number {
   const value = configuration[key] ?? fallback;
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
+  throw badSetting(key, value);
+}
+
+/** A very long integer comes as text. */
+export function numberIn(configuration: Configuration, key: string): number {
+  const value = configuration[key];
+  if ((typeof value === "number" || typeof value === "string") && Number.isFinite(Number(value))) return Number(value);
   throw badSetting(key, value);
 }
 
@@ -42,4 +50,12 @@ export function layoutIn(configuration: Configuration, fallback?: Layout): Layou
   const isLength = (length: unknown) => Number.isSafeInteger(length) && Number(length) > 0;
   if (!Array.isArray(shape) || !shape.every(isLength)) throw badSetting("shape", shape);
   return { ...typeIn(configuration, "dtype", fallback), shape };
+}
+
+/** The axes of a transposed chunk, slowest first. Drafts of Zarr v3 gave a letter. */
+export function orderIn({ order }: Configuration, rank: number): number[] {
+  const axes = range(rank);
+  if (order === "C" || order === "F") return order === "C" ? axes : axes.reverse();
+  if (Array.isArray(order) && order.length === rank && axes.every((axis) => order.includes(axis))) return order;
+  throw badSetting("order", order);
 }

@@ -1,6 +1,6 @@
 /** Between bytes and the values that they hold. */
 
-import { product } from "../model/numbers.ts";
+import { nth, product } from "../model/numbers.ts";
 import { DATA_TYPES, type DataType, type PixelArray } from "../model/pixels.ts";
 import type { Layout, ValueType } from "./codec.ts";
 
@@ -26,6 +26,16 @@ export function widthOf({ dtype }: ValueType): number {
 
 export function sizeOf(layout: Layout): number {
   return product(layout.shape) * widthOf(layout);
+}
+
+/** The values between neighbours along each axis, when the axes are stored in this order, slowest first. */
+export function stridesOf(shape: number[], order: number[]): number[] {
+  const stored = order.map((axis) => nth(shape, axis));
+  return shape.map((_, axis) => product(stored.slice(order.indexOf(axis) + 1)));
+}
+
+export function asBytes(layout: Layout): Layout {
+  return { dtype: "uint8", shape: [sizeOf(layout)] };
 }
 
 export function checkFills(bytes: Uint8Array, size: number): void {

@@ -6,7 +6,7 @@
 import type { Decode } from "../codec.ts";
 import { accumulate, runsOf } from "./runs.ts";
 
-export { encodedLayout } from "./unchanged.ts";
+export { encodedLayout } from "./runs.ts";
 
 export const decode: Decode = (bytes, expected) => {
   const { width, bigEndian, length, distance } = runsOf(bytes, expected);

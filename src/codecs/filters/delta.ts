@@ -4,7 +4,7 @@ import type { Decode } from "../codec.ts";
 import { swapped } from "../values.ts";
 import { accumulate, runsOf } from "./runs.ts";
 
-export { encodedLayout } from "./unchanged.ts";
+export { encodedLayout } from "./runs.ts";
 
 function accumulateWide(values: BigUint64Array, length: number, distance: number): void {
   for (let at = 0; at < values.length; at++) {

@@ -1,7 +1,7 @@
 import { product } from "../../model/numbers.ts";
-import type { Expectation } from "../codec.ts";
+import type { EncodedLayout, Expectation } from "../codec.ts";
 import { integerIn, layoutIn } from "../settings.ts";
-import { checkFills, sizeOf, widthOf } from "../values.ts";
+import { asBytes, checkFills, sizeOf, widthOf } from "../values.ts";
 
 /** A predictor starts afresh on each run, which is all the values from its `axis` on. */
 export interface Runs {
@@ -21,6 +21,10 @@ export function runsOf(bytes: Uint8Array, { configuration = {}, layout }: Expect
   const distance = product(run.slice(1)) * integerIn(configuration, "dist", [1, 2 ** 16], 1);
   return { width: widthOf(stated), bigEndian, length: product(run), distance };
 }
+
+/** Under Zarr v2, where it has the setting `dtype`, a predictor gives bytes. */
+export const encodedLayout: EncodedLayout = (layout, configuration) =>
+  "dtype" in configuration ? asBytes(layout) : layout;
 
 /** Turns differences back into the values that they are of, in place. */
 export function accumulate(values: Uint8Array | Uint16Array | Uint32Array, length: number, distance: number): void {

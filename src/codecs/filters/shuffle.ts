@@ -1,13 +1,19 @@
 import type { Decode } from "../codec.ts";
+import { integerIn } from "../settings.ts";
 
-/** The first bytes of all elements are stored first, then the second bytes. An element need not be a pixel. */
-export const decode: Decode = (bytes, { configuration: { elementsize = 4 } = {} }) => {
-  const size = Math.max(1, Number(elementsize));
-  const count = bytes.length / size;
-  if (!Number.isInteger(count) || !Number.isInteger(size)) throw new Error(`it is not made of ${size}-byte elements`);
+export { asBytes as encodedLayout } from "../values.ts";
+
+/** The first bytes of all elements are stored first, then the second bytes. Those that make no element follow. */
+export function unshuffleBytes(bytes: Uint8Array, width: number): Uint8Array {
+  const count = Math.floor(bytes.length / width);
   const decoded = new Uint8Array(bytes.length);
-  for (let byte = 0; byte < size; byte++) {
-    for (let i = 0; i < count; i++) decoded[i * size + byte] = bytes[byte * count + i] ?? 0;
+  for (let byte = 0; count > 0 && byte < width; byte++) {
+    for (let i = 0; i < count; i++) decoded[i * width + byte] = bytes[byte * count + i] ?? 0;
   }
+  decoded.set(bytes.subarray(count * width), count * width);
   return decoded;
-};
+}
+
+/** An element need not be a pixel. */
+export const decode: Decode = (bytes, { configuration = {} }) =>
+  unshuffleBytes(bytes, Math.max(1, integerIn(configuration, "elementsize", [-Infinity, Infinity], 4)));

@@ -1,7 +1,7 @@
 import type { Decode } from "../codec.ts";
 import { runsOf } from "./runs.ts";
 
-export { encodedLayout } from "./unchanged.ts";
+export { encodedLayout } from "./runs.ts";
 
 /** Each value is stored as the bits in which it differs from the one before it along an axis. */
 export const decode: Decode = (bytes, expected) => {

@@ -7,7 +7,7 @@ import { storageOf } from "../zarr/array.ts";
 
 /** The metadata files at an address and those of its levels, as they are written. Any that is absent is left out. */
 export async function documents(store: Store, url: string, levels: Level[]): Promise<{ name: string; text: string }[]> {
-  const fileOf = (level: Level) => (storageOf(level).chunkDocument.zarr_format === 3 ? "zarr.json" : ".zarray");
+  const fileOf = (level: Level) => (storageOf(level).format === 3 ? "zarr.json" : ".zarray");
   const paths = ["zarr.json", ".zattrs", ...levels.map((level) => `${level.path}/${fileOf(level)}`.replace(/^\//, ""))];
   const files = [...new Set(paths)].map((name) => ({ name, file: joinUrl(url, name) }));
   if (/\.json$/i.test(lastSegment(url))) files.unshift({ name: lastSegment(url), file: url });

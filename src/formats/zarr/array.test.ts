@@ -138,6 +138,25 @@ test("values may be stored in a wider type than their own", async () => {
   await expectRamp(await open({ format: 2, dtype: "float64", codec: "zstd" }, { dtype: "<f4", filters }));
 });
 
+test.each([{}, { chunks: [1, 2, 2], shards: [2, 4, 6] }])(
+  "the extensions that scale and cast read %j",
+  async (grid) => {
+    await open({ ...grid, codec: "zstd" });
+    const codecs = [
+      { name: "scale_offset", configuration: { scale: 4, offset: -1 } },
+      { name: "cast_value", configuration: { data_type: "uint16", scalar_map: { decode: [[0, "NaN"]] } } },
+      ...site.json("a/zarr.json").codecs,
+    ];
+    site.amend("a/zarr.json", { data_type: "float32", codecs });
+    const image = await site.image("a");
+    expect(image.levels[0].shards).toEqual(grid.shards);
+    expect([await site.pixel(image, [0, 0, 0]), await site.pixel(image, [2, 4, 6])]).toEqual([
+      Number.NaN,
+      2406 / 4 - 1,
+    ]);
+  },
+);
+
 describe.each(["start", "end"])("shards with their index at the %s", (indexLocation) => {
   const sharded = { chunks: [1, 2, 2], shards: [2, 4, 6], indexLocation };
 
@@ -155,6 +174,14 @@ describe.each(["start", "end"])("shards with their index at the %s", (indexLocat
       await site.pixel(image, [1, 3, 3]),
       await site.pixel(image, [2, 4, 6]),
     ]).toEqual([101, 7, 7]);
+  });
+
+  test("may be compressed as a whole, and still lack chunks", async () => {
+    await open({ ...sharded, shape: [1, 2, 2], fill: 7 }, { shape: SHAPE });
+    site.amend("a/zarr.json", { codecs: [...site.json("a/zarr.json").codecs, "gzip"] });
+    site.files.set("a/c/0/0/0", COMPRESSORS.gzip.encode(site.files.get("a/c/0/0/0")));
+    const image = await site.image("a");
+    expect([await site.pixel(image, [0, 1, 1]), await site.pixel(image, [1, 3, 3])]).toEqual([101, 7]);
   });
 
   test("are refused when the index is damaged", async () => {
@@ -180,23 +207,39 @@ describe("metadata that cannot be used", () => {
     [3, { chunk_grid: { name: "rectilinear" } }, 'chunk_grid.name should be "regular"'],
     [3, { attributes: [] }, "attributes should be an object"],
     [3, sharding({ chunk_shape: [2, 2, 2], codecs: [] }), "chunk_shape does not divide the shard shape"],
-    [3, sharding({ chunk_shape: [2, 3, 4], codecs: ["sharding_indexed"] }), "shards that are nested"],
+    [3, sharding({ chunk_shape: [2, 3, 4], codecs: ["sharding_indexed"] }), "codecs[0].configuration.codecs[0]"],
+    [3, sharding({ chunk_shape: [2, 3, 4], codecs: [], index_codecs: ["gzip"] }), 'each shard with "gzip"'],
+    [3, { codecs: [{ name: "transpose", configuration: { order: [0, 0, 1] } }, "bytes"] }, "cannot be [0,0,1]"],
     [3, sharding({ codecs: [] }), "codecs[0].configuration.chunk_shape is missing"],
   ])("in v%i, %j, is named", async (format, changes, message) => {
     await expect(open({ format }, changes)).rejects.toThrow(message);
   });
 
   test.each([
-    [{ id: "delta", dtype: "<u2", astype: "<i2" }],
-    [{ id: "delta", dtype: "<u4" }],
-    [{ id: "shuffle" }, { id: "delta", dtype: "<u2" }],
-  ])("the filter %j, which would be decoded wrongly, is refused", async (...filters) => {
-    const image = await open({ format: 2 }, { filters });
-    await expect(site.pixel(image, [0, 0, 0])).rejects.toMatchObject({ code: "unsupported-codec" });
+    [2, "pcodec", "pcodec"],
+    [3, "numcodecs.pcodec", "pcodec"],
+    [2, "imagecodecs_pcodec", "pcodec"],
+    [3, "imagecodecs_sz3", "SZ3"],
+    [2, "imagecodecs_sperr", "SPERR"],
+    [2, "imagecodecs_jetraw", "JETRAW"],
+    [2, "squeeze", 'the codec "squeeze"'],
+    [2, "constructor", 'the codec "constructor"'],
+    [3, "imagecodecs_avif", 'the codec "imagecodecs_avif"'],
+    [3, "packbits", 'the codec "packbits"'],
+  ])("in v%i, %s is refused by name, with the way out", async (format, id, name) => {
+    const image = await open({ format }, format === 2 ? { compressor: { id } } : { codecs: [id] });
+    const refusal = await site.pixel(image, [0, 0, 0]).catch((error) => error);
+    expect(refusal.code).toBe("unsupported-codec");
+    expect(refusal.message).toMatch(new RegExp(`stored with ${name}.*Re-encode it with zstd`));
   });
 
-  test("an unknown codec is named", async () => {
-    const image = await open({ format: 2 }, { compressor: { id: "squeeze" } });
-    await expect(site.pixel(image, [0, 0, 0])).rejects.toThrow('the codec "squeeze"');
+  test.each([
+    [{ id: "delta", dtype: "<c8" }, 'delta: its setting "dtype" cannot be "<c8"'],
+    [{ id: "fixedscaleoffset", offset: 0, dtype: "<u2" }, 'fixedscaleoffset: its setting "scale" is missing'],
+    [{ id: "imagecodecs_xor", axis: 3 }, 'xor: its setting "axis" cannot be 3'],
+    [{ id: "imagecodecs_delta", shape: [5, 5] }, "delta: it holds 48 bytes instead of 50"],
+  ])("the fault in the filter %j is named", async (filter, message) => {
+    const image = await open({ format: 2 }, { filters: [filter] });
+    await expect(site.pixel(image, [0, 0, 0])).rejects.toThrow(message);
   });
 });

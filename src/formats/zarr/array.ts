@@ -1,26 +1,26 @@
 /** Array metadata of Zarr v2 and v3, read into one form. */
 
 import * as v from "valibot";
+import { parseType } from "../../codecs/settings.ts";
+import { halfFromBits } from "../../codecs/values.ts";
 import type { Level } from "../../model/image.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { range } from "../../model/numbers.ts";
 import { DATA_TYPES, type DataType, isDataType, isFloat, type PixelValue } from "../../model/pixels.ts";
 import { ViewerError } from "../../model/problem.ts";
 import { formatBytes } from "../../model/units.ts";
 import { showUrl } from "../../stores/url.ts";
-import { abbreviated, invalid, type JsonObject, lenient, parse, textOf } from "../json.ts";
-import { type Codec, changesType, shortName, splitChain, unreadableAmong } from "./codec-chain.ts";
-import { type Sharding, splitSharding, V3Codecs } from "./sharding.ts";
+import { abbreviated, invalid, lenient, parse, textOf } from "../json.ts";
+import { type Codec, describeCodecs, orderAfter, V3Codecs, withShards } from "./codec-list.ts";
+import { type Sharding, splitSharding } from "./sharding.ts";
 import { bytesOf, thinned } from "./slabs.ts";
 
 export interface ZarrStorage {
-  /** What zarrita needs for the values of one chunk: the document of an array of that chunk alone, uncompressed. */
-  chunkDocument: { zarr_format: 2 | 3 } & JsonObject;
-  /** The codecs that are undone before that, in the order of encoding. */
-  onBytes: Codec[];
-  /** Values may be stored in a wider type than their own. */
-  isRetyped: boolean;
-  /** What keeps its chunks from being decoded, if anything does. */
-  unreadable?: string;
+  format: 2 | 3;
+  /** A chunk's axes, slowest first, and its byte order, as the first of `codecs` takes it. */
+  order: number[];
+  bigEndian?: boolean;
+  codecs: Codec[];
   /** A chunk's key is these parts and its coordinates, joined by a separator. */
   keyPrefix: string[];
   /** Two when the array declares none: the likelier comes first. */
@@ -89,10 +89,7 @@ function floatFromBits(text: string, dtype: DataType): number {
   bits.setBigUint64(0, BigInt(text));
   if (dtype === "float64") return bits.getFloat64(0);
   if (dtype === "float32") return bits.getFloat32(4);
-  const half = bits.getUint16(6);
-  const [sign, exponent, fraction] = [half >> 15 ? -1 : 1, (half >> 10) & 31, (half & 1023) / 1024];
-  if (exponent === 31) return fraction ? Number.NaN : sign * Infinity;
-  return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
+  return halfFromBits(bits.getUint16(6));
 }
 
 function fillOf(declared: unknown, dtype: DataType, url: string): PixelValue {
@@ -123,38 +120,24 @@ function checked(array: ZarrArray, url: string): ZarrArray {
   return array;
 }
 
-function describeCodecs(codecs: Codec[]): string {
-  const describe = (codec: Codec) => {
-    const { cname } = codec.configuration;
-    return typeof cname === "string" ? `${shortName(codec)} (${cname})` : shortName(codec);
-  };
-  return (
-    codecs
-      .filter(({ name }) => name !== "bytes")
-      .map(describe)
-      .join(", ") || "uncompressed"
-  );
-}
-
-const V2_KINDS: Record<string, string> = { i: "int", u: "uint", f: "float" };
+/** These store a chunk in its own shape, whatever its order in memory. */
+const SHAPED = /imagecodecs_(.*(jpeg|png)|htj2k|lerc|webp|zfp)/;
 
 export function parseV2Array(document: unknown, url: string): ZarrArray {
   const { shape, order, compressor, filters, ...array } = parse(V2Array, document, url);
-  const [, endian, kind = "", size] = /^([<>|=]?)([biuf])(\d)$/.exec(textOf(array.dtype)) ?? [];
-  const dtype = dataTypeOf(kind === "b" ? "bool" : `${V2_KINDS[kind]}${8 * Number(size)}`, array.dtype, url);
+  const type = parseType(array.dtype);
+  const dtype = dataTypeOf(type?.dtype ?? "", array.dtype, url);
   const codecs = [...filters, ...(compressor ? [compressor] : [])].map(({ id, ...configuration }) => ({
     name: `numcodecs.${id}`,
     configuration,
   }));
   const { chunks, storedChunks } = order === "C" ? thinned(array.chunks, dtype, codecs) : { chunks: array.chunks };
-  const stored = dtype === "bool" ? "|u1" : `${endian === ">" ? ">" : "<"}${kind}${size}`;
-  const { onValues, onBytes } = splitChain(codecs);
-  const remaining = onValues.map((codec) => ({ ...codec.configuration, id: shortName(codec) }));
+  const isReversed = order === "F" && !SHAPED.test(codecs[0]?.name ?? "");
   const storage: ZarrStorage = {
-    chunkDocument: { zarr_format: 2, shape: chunks, chunks, dtype: stored, order, filters: remaining },
-    onBytes,
-    isRetyped: onValues.some(changesType),
-    unreadable: unreadableAmong(onValues, stored, 2),
+    format: 2,
+    order: isReversed ? range(chunks.length).reverse() : range(chunks.length),
+    bigEndian: type?.bigEndian,
+    codecs,
     keyPrefix: [],
     separators: array.dimension_separator ? [array.dimension_separator] : [".", "/"],
   };
@@ -166,23 +149,18 @@ export function parseV3Array(document: unknown, url: string): ZarrArray {
   const array = parse(V3Array, document, url);
   const dtype = dataTypeOf(textOf(array.data_type), array.data_type, url);
   const grid = array.chunk_grid.configuration.chunk_shape;
-  const { chunks: inner, codecs, sharding } = splitSharding(grid, array.codecs, url);
+  const { chunks: inner, codecs, sharding } = splitSharding(grid, withShards(array.codecs, url), url);
   const { chunks, storedChunks } = sharding ? { chunks: inner } : thinned(grid, dtype, codecs);
   const { name: keyStyle, configuration } = array.chunk_key_encoding;
-  const { onValues, onBytes } = splitChain(codecs);
+  // Transpositions that come first only change the strides of a chunk, and are never undone.
+  const transposes = Math.max(
+    0,
+    codecs.findIndex(({ name }) => name !== "transpose"),
+  );
   const storage: ZarrStorage = {
-    chunkDocument: {
-      zarr_format: 3,
-      node_type: "array",
-      shape: chunks,
-      data_type: dtype === "bool" ? "uint8" : dtype,
-      chunk_grid: { name: "regular", configuration: { chunk_shape: chunks } },
-      chunk_key_encoding: { name: "default" },
-      codecs: onValues,
-    },
-    onBytes,
-    isRetyped: onValues.some(changesType),
-    unreadable: unreadableAmong(onValues, dtype, 3),
+    format: 3,
+    order: orderAfter(codecs.slice(0, transposes), grid.length, url),
+    codecs: codecs.slice(transposes),
     keyPrefix: keyStyle === "default" ? ["c"] : [],
     separators: [configuration?.separator ?? (keyStyle === "default" ? "/" : ".")],
     sharding,

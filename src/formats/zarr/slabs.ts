@@ -8,7 +8,7 @@ import { MIB } from "../../model/limits.ts";
 import { nth, product, range } from "../../model/numbers.ts";
 import { DATA_TYPES, type DataType } from "../../model/pixels.ts";
 import type { Span } from "../../stores/store.ts";
-import { type Codec, shortName } from "./codec-chain.ts";
+import { type Codec, shortName } from "./codec-list.ts";
 
 /** Below this, a chunk arrives in little more than the extra round trip that its block offsets would cost. */
 const LEAST_CHUNK_BYTES = 4 * MIB;
