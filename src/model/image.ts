@@ -34,6 +34,8 @@ export interface Level {
   path: string;
   /** How it is stored, in a few words, for the info panel. */
   encoding: string;
+  /** Whether storing the values changed them. "perhaps" if the codec can do either, and the file does not say. */
+  lossy?: boolean | "perhaps";
   /** Plain data that only the image's reader understands. */
   storage: unknown;
 }

@@ -51,6 +51,13 @@ function Table({ title, columns, rows }: { title: string; columns: string[]; row
   );
 }
 
+function lossOf({ levels }: Image): [name: string, value: string][] {
+  const [base, ...reduced] = levels.map(({ lossy }) => lossy);
+  if (base === true) return [["Lossy", "Yes: the values are not exactly those that were written"]];
+  if (base) return [["Lossy", "Perhaps: this codec can be, and the file does not say"]];
+  return reduced.includes(true) ? [["Lossy", "Only in reduced levels"]] : [];
+}
+
 function ImageInfo({ image }: { image: Image }) {
   const { shape, scale, dtype, encoding, fill } = baseLevel(image);
   const isSharded = image.levels.some(({ shards }) => shards);
@@ -75,6 +82,7 @@ function ImageInfo({ image }: { image: Image }) {
           ["Pixel type", dtype],
           ["Raw size", formatBytes(product(shape) * DATA_TYPES[dtype].bytes)],
           ["Codecs", encoding],
+          ...lossOf(image),
           ["Fill value", String(fill)],
           ["Address", showUrl(image.url)],
         ]}
