@@ -118,8 +118,32 @@ const TableOptions = v.partial(
   }),
 );
 
+const Plane = v.pipe(
+  v.strictTuple([v.string(), v.string()]),
+  v.check(([across, down]) => across !== down, "The axes across and down must differ"),
+  v.readonly(),
+);
+
+const Projection = v.object({
+  axis: v.string(),
+  mode: v.picklist(["max", "min", "mean"]),
+  /** Half-open, in positions of the axis. The whole axis unless given. */
+  range: v.optional(
+    v.pipe(
+      v.tuple([Count, Count]),
+      v.check(([from, to]) => from < to, "The range must end after it starts"),
+      v.readonly(),
+    ),
+  ),
+});
+
 const FIELDS = {
   index: v.record(v.string(), v.pipe(Finite, v.transform(Math.round))),
+  /** One plane; three at right angles through one point; or the volume in 3D. */
+  mode: v.nullable(v.picklist(["plane", "orthogonal", "volume"])),
+  /** The axes across and down. `null` leaves them to the file. */
+  plane: v.nullable(Plane),
+  projection: v.nullable(Projection),
   /** `null` fits everything. */
   camera: v.nullable(Camera),
   channels: ChannelChanges,

@@ -63,6 +63,7 @@ export function portableView(state: State, windows: Windows): View {
   const changed: View = {
     ...view,
     index: changedIndex(state),
+    mode: view.mode === "plane" ? undefined : view.mode,
     camera: isFitted ? null : view.camera,
     channels: channels?.length ? channels : undefined,
     channelSets: pinnedSets(state, windows),
