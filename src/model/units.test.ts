@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseNumber } from "./units.ts";
+import { parseNumber, standardName } from "./units.ts";
 
 test.each([
   ["65,535", 65535],
@@ -13,4 +13,9 @@ test.each([
   ["Infinity", undefined],
 ])("the typed text %j reads as %s", (text, value) => {
   expect(parseNumber(text)).toBe(value);
+});
+
+test("a unit goes by its name in OME-Zarr, however a file writes it", () => {
+  const names = ["um", "Microns", "nm", "sec", "furlong"].map(standardName);
+  expect(names).toEqual(["micrometer", "micrometer", "nanometer", "second", "furlong"]);
 });

@@ -31,9 +31,12 @@ const PREFIXES: [name: string, symbol: string, power: number][] = [
 ];
 
 const UNITS = new Map<string, Unit>();
+/** The first name given to each symbol. */
+const NAMES = new Map<string, string | undefined>();
 
 function define(quantity: Unit["quantity"], symbol: string, size: number, ...names: string[]): void {
   for (const name of [symbol, ...names]) UNITS.set(name, { quantity, symbol, size });
+  if (!NAMES.has(symbol)) NAMES.set(symbol, names[0]);
 }
 
 for (const [prefix, symbol, power] of PREFIXES) {
@@ -72,6 +75,12 @@ export function conversion(from: string | undefined, to: string | undefined): nu
 /** An unknown unit is shown as written. */
 export function symbolOf(unit: string): string {
   return lookUp(unit)?.symbol ?? unit;
+}
+
+/** A unit's name in OME-Zarr, such as "micrometer" for "um". An unknown one stays as written. */
+export function standardName(unit: string): string {
+  const symbol = lookUp(unit)?.symbol;
+  return (symbol && NAMES.get(symbol)) ?? unit;
 }
 
 const READABLE = { length: ["pm", "nm", "µm", "mm", "m", "km"], time: ["ns", "µs", "ms", "s", "min", "h"] };

@@ -11,6 +11,8 @@ test.each([
   ["https://a.test/b.zarr/.zmetadata", "https://a.test/b.zarr"],
   ["https://a.test/my.zarr.json", "https://a.test/my.zarr.json"],
   ["samples/day 2.zarr", "https://viewer.test/app/samples/day%202.zarr"],
+  ["ome-tiff://https://a.test/b.ome.tif?sig=1", "https://a.test/b.ome.tif?sig=1"],
+  ["ome-tiff://s3://bucket/b.ome.tif", "https://bucket.s3.amazonaws.com/b.ome.tif"],
   ["S3://bucket/b.zarr", "https://bucket.s3.amazonaws.com/b.zarr"],
   ["s3://dotted.bucket/b.zarr", "https://s3.amazonaws.com/dotted.bucket/b.zarr"],
   ["gs://bucket/b.zarr", "https://storage.googleapis.com/bucket/b.zarr"],
