@@ -8,9 +8,10 @@ import { mrc } from "./mrc/format.ts";
 import { nd2 } from "./nd2/format.ts";
 import { pictures } from "./picture/formats.ts";
 import type { FileFormat } from "./reader.ts";
+import { tiff } from "./tiff/format.ts";
 
 /** Those with the surest signs come first. */
-export const FILE_FORMATS: FileFormat[] = [czi, nd2, lif, ...pictures, jpkl, mrc];
+export const FILE_FORMATS: FileFormat[] = [tiff, czi, nd2, lif, ...pictures, jpkl, mrc];
 
 export function formatNamed(name: FormatName): FileFormat {
   const format = FILE_FORMATS.find((each) => each.name === name || each.aliases?.includes(name));

@@ -8,7 +8,6 @@ import type { Group } from "../../model/scene.ts";
 import { joinUrl, lastSegment, showUrl } from "../../stores/url.ts";
 import { failedAsAbsent } from "../absence.ts";
 import { lenient, readText } from "../json.ts";
-import { imageNames } from "../ome-xml.ts";
 import { isFaultInDocument, probeGroup } from "../zarr/node.ts";
 import { classify, omeAttributes } from "./classify.ts";
 import { addressOf, distinct, MemberPath } from "./members.ts";
@@ -30,13 +29,13 @@ async function readNames(visit: Visit): Promise<string[]> {
   // Early versions wrote the XML at the root of the store, or beside it.
   const xml = (await firstXml(visit, [`OME/${XML}`])) ?? (await firstXml(visit, [XML, `../${XML}`]));
   if (!xml) return [];
-  return imageNames(xml.text).catch((error: unknown) => {
-    const [reason] = messageOf(error).split("\n");
-    visit.warnings.push(
-      warning("invalid-xml", `${showUrl(xml.file)} is broken (${reason}), so the series are numbered.`),
-    );
+  const { parseOme } = await import("../ome-xml.ts");
+  try {
+    return parseOme(xml.text, showUrl(xml.file)).images.map(({ name }) => name);
+  } catch (error) {
+    visit.warnings.push(warning("invalid-xml", `${messageOf(error)} The series are therefore numbered.`));
     return [];
-  });
+  }
 }
 
 async function readListedPaths({ read, url, format }: Visit): Promise<string[] | undefined> {

@@ -1,0 +1,137 @@
+/** Turns the strips or the tile of one chunk into values. It is a `ChunkDecoder`. */
+
+import type { Expectation } from "../../codecs/codec.ts";
+import { decodeImage, IMAGE_CODECS } from "../../codecs/image/table.ts";
+import { CODECS } from "../../codecs/table.ts";
+import type { Level } from "../../model/image.ts";
+import { nth } from "../../model/numbers.ts";
+import { arrayOf, type Chunk, DATA_TYPES, isWide, type PixelArray } from "../../model/pixels.ts";
+import { concatenate } from "../../stores/collect.ts";
+import { stridesOf, valuesOf } from "../file/values.ts";
+import { APERIO_YCBCR, COMPRESSIONS } from "./compressions.ts";
+import { isYCbCr, type Layout, rowBytesOf, samplesInPiece } from "./layout.ts";
+import { type Parcel, type Piece, unpack } from "./parcel.ts";
+import { storageOf } from "./storage.ts";
+import { PHOTOMETRIC } from "./tags.ts";
+import { ycbcrBytesOf, ycbcrToRgb } from "./ycbcr.ts";
+
+/** By the Predictor tag. */
+const PREDICTORS: Record<number, { codec: string; dist: number }> = {
+  2: { codec: "delta", dist: 1 },
+  3: { codec: "floatpred", dist: 1 },
+  34892: { codec: "delta", dist: 2 },
+  34893: { codec: "delta", dist: 4 },
+  34894: { codec: "floatpred", dist: 2 },
+  34895: { codec: "floatpred", dist: 4 },
+};
+
+async function undo(codec: string, bytes: Uint8Array, expected: Expectation): Promise<Uint8Array> {
+  const module = await CODECS[codec]?.();
+  if (!module) throw new Error(`there is no codec ${codec}`);
+  return module.decode(bytes, expected);
+}
+
+/** A tile has all its rows even at the edge of the image. A strip has only those inside. */
+function rowsOf({ tiled, piece }: Layout, { rows }: Piece): number {
+  return tiled ? piece.depth * piece.height : rows;
+}
+
+/** The rows of a piece as they were before compression, in full. */
+async function inflate(layout: Layout, piece: Piece): Promise<Uint8Array> {
+  const [rows, rowBytes] = [rowsOf(layout, piece), rowBytesOf(layout)];
+  if (piece.bytes.length === 0) return new Uint8Array(rows * rowBytes);
+  const codec = COMPRESSIONS.get(layout.compression)?.bytes;
+  const stored = layout.reversedBits ? await undo("bitorder", piece.bytes, { most: piece.bytes.length }) : piece.bytes;
+  // The last strip may be padded to the size of the others, and any to whole blocks of YCbCr.
+  const most = (layout.piece.depth * layout.piece.height + 3) * (rowBytes + 9);
+  const bytes = codec ? await undo(codec, stored, { most }) : stored;
+  const isConverted = isYCbCr(layout);
+  if (bytes.length >= (isConverted ? ycbcrBytesOf(layout, rows) : rows * rowBytes)) {
+    return isConverted ? ycbcrToRgb(bytes, layout, rows) : bytes.subarray(0, rows * rowBytes);
+  }
+  // Some writers crop the tiles at the edge.
+  const croppedBytes = rowBytesOf({ ...layout, piece: { ...layout.piece, width: piece.columns } });
+  const width = [rowBytes, croppedBytes].find((each) => each * piece.rows === bytes.length);
+  if (!width || isConverted || layout.piece.depth > 1)
+    throw new Error(`it holds ${bytes.length} bytes instead of ${rows * rowBytes}`);
+  const whole = new Uint8Array(rows * rowBytes);
+  for (let row = 0; row < piece.rows; row++) whole.set(bytes.subarray(row * width, (row + 1) * width), row * rowBytes);
+  return whole;
+}
+
+async function decodeBytes({ layout, pieces }: Parcel): Promise<PixelArray> {
+  const { dtype, bits, piece, predictor } = layout;
+  const parts = await Promise.all(pieces.map((each) => inflate(layout, each)));
+  let bytes = parts.length === 1 ? nth(parts, 0) : concatenate(parts);
+  const shape = [bytes.length / rowBytesOf(layout), piece.width, samplesInPiece(layout)];
+  const rowValues = piece.width * samplesInPiece(layout);
+  const width = DATA_TYPES[dtype].bytes;
+  const expected = { most: nth(shape, 0) * rowValues * width, layout: { dtype, shape, bigEndian: !layout.little } };
+  if (bits === 24 && layout.little) {
+    for (let at = 0; at < bytes.length; at += 3) bytes.subarray(at, at + 3).reverse();
+  }
+  if (bits !== 8 * width) {
+    bytes = await undo("packints", bytes, { ...expected, configuration: { bitspersample: bits, runlen: rowValues } });
+  }
+  if (predictor !== 1) {
+    const filter = PREDICTORS[predictor];
+    if (!filter || bits !== 8 * width) throw new Error(`predictor ${predictor} on ${bits}-bit values is unknown`);
+    bytes = await undo(filter.codec, bytes, { ...expected, configuration: { axis: 1, dist: filter.dist } });
+  }
+  return valuesOf(bytes, dtype, layout.little);
+}
+
+/** The TIFF's word on the colours counts for more than the stream's. */
+function settingsOf({ layout: { photometric, compression, samples }, tables }: Parcel) {
+  const colors: Record<number, string> = { [PHOTOMETRIC.rgb]: "RGB", [PHOTOMETRIC.ycbcr]: "YCbCr" };
+  return {
+    tables,
+    colorspace_jpeg: colors[photometric],
+    colorspace_stream: compression === APERIO_YCBCR ? "YCbCr" : undefined,
+    hasalpha: samples === 4,
+  };
+}
+
+async function decodeImages(codec: string, parcel: Parcel): Promise<PixelArray> {
+  const { layout, pieces } = parcel;
+  const samples = samplesInPiece(layout);
+  const rowValues = layout.piece.width * samples;
+  // A stream may be padded, and may hold its values in a wider type.
+  const most =
+    layout.piece.depth *
+    (layout.piece.height + 16) *
+    (layout.piece.width + 16) *
+    samples *
+    Math.max(4, DATA_TYPES[layout.dtype].bytes);
+  const data = new (arrayOf(layout.dtype))(rowValues * pieces.reduce((sum, piece) => sum + rowsOf(layout, piece), 0));
+  if (isWide(data)) throw new Error(`${codec} cannot hold 64-bit integers`);
+  let top = 0;
+  for (const piece of pieces) {
+    if (piece.bytes.length > 0) {
+      const image = await decodeImage(codec, piece.bytes, { most, configuration: settingsOf(parcel) });
+      if (image.samples !== samples || image.width < piece.columns || image.frames * image.height < piece.rows) {
+        throw new Error(
+          `it holds ${image.width} × ${image.height} × ${image.samples} values instead of ${piece.columns} × ${piece.rows} × ${samples}`,
+        );
+      }
+      const length = Math.min(rowValues, image.width * samples);
+      for (let row = 0; row < Math.min(rowsOf(layout, piece), image.frames * image.height); row++) {
+        const start = row * image.width * samples;
+        data.set(image.data.subarray(start, start + length), (top + row) * rowValues);
+      }
+    }
+    top += rowsOf(layout, piece);
+  }
+  return data;
+}
+
+export async function prepare(level: Level): Promise<void> {
+  const { bytes = "", image = "" } = COMPRESSIONS.get(storageOf(level).layout.compression) ?? {};
+  await Promise.all([CODECS[bytes]?.(), IMAGE_CODECS[image]?.()]);
+}
+
+export async function decodeChunk(level: Level, bytes: Uint8Array): Promise<Chunk> {
+  const parcel = unpack(bytes);
+  const codec = COMPRESSIONS.get(parcel.layout.compression)?.image;
+  return { data: await (codec ? decodeImages(codec, parcel) : decodeBytes(parcel)), stride: stridesOf(level.chunks) };
+}
