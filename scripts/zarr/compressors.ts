@@ -30,6 +30,7 @@ export const COMPRESSORS = {
   none: { v2: null, v3: [], encode: (bytes) => bytes },
   blosc: blosc("lz4", "shuffle"),
   "blosc-zstd": blosc("zstd", "bitshuffle"),
+  "blosc-blosclz": blosc("blosclz", "shuffle"),
   zstd: {
     v2: { id: "zstd", level: LEVEL },
     v3: [{ name: "zstd", configuration: { level: LEVEL, checksum: false } }],

@@ -13,6 +13,8 @@ test.each([
   ["astype", { decode_dtype: "<f8", encode_dtype: "<f4" }, "float64", true],
   ["astype", { decode_dtype: "float32", encode_dtype: "int32" }, "float32", true],
   ["astype", { decode_dtype: "|u1", encode_dtype: "<u2" }, "uint8", false],
+  ["delta", { dtype: "<f8", astype: "<f4" }, "float64", true],
+  ["delta", { dtype: "<i4", astype: "|i1" }, "int32", false],
   ["cast_value", { data_type: "uint8" }, "float32", true],
   ["zfpy", { mode: 4, tolerance: -1, rate: -1, precision: -1 }, "float32", false],
   ["zfpy", { mode: 4, tolerance: 0.01, rate: -1, precision: -1 }, "float32", true],

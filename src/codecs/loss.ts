@@ -21,6 +21,7 @@ const RULES: Record<string, (settings: Configuration, dtype: string) => boolean>
   astype: ({ decode_dtype, encode_dtype }, dtype) => narrows(decode_dtype ?? dtype, encode_dtype),
   bitround: ({ keepbits }, dtype) => Number(keepbits) < (dtype === "float64" ? 52 : dtype === "float32" ? 23 : 10),
   cast_value: ({ data_type }, dtype) => narrows(dtype, data_type),
+  delta: ({ astype }, dtype) => narrows(dtype, astype) && dtype.startsWith("float"),
   fixedscaleoffset: ({ scale }, dtype) => dtype.startsWith("float") || Number(scale) < 1,
   htj2k: ({ level, reversible }) => (isSet(reversible) ? !reversible : Number(level) > 0),
   jpeg: ({ lossless }) => !lossless,

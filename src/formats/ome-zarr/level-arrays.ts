@@ -49,8 +49,8 @@ async function readAll(visit: Visit, paths: string[], options: Options): Promise
 }
 
 function arrayOf(level: Level): ZarrArray {
-  const { shape, chunks, storedChunks, shards, dtype, fill, encoding } = level;
-  return { shape, chunks, storedChunks, shards, dtype, fill, encoding, storage: storageOf(level) };
+  const { shape, chunks, storedChunks, shards, dtype, fill, encoding, lossy } = level;
+  return { shape, chunks, storedChunks, shards, dtype, fill, encoding, lossy, storage: storageOf(level) };
 }
 
 function sameArray(a: ZarrArray, b: ZarrArray): boolean {

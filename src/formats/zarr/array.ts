@@ -1,6 +1,7 @@
 /** Array metadata of Zarr v2 and v3, read into one form. */
 
 import * as v from "valibot";
+import { isLossy } from "../../codecs/loss.ts";
 import { parseType } from "../../codecs/settings.ts";
 import { halfFromBits } from "../../codecs/values.ts";
 import type { Level } from "../../model/image.ts";
@@ -11,7 +12,7 @@ import { ViewerError } from "../../model/problem.ts";
 import { formatBytes } from "../../model/units.ts";
 import { showUrl } from "../../stores/url.ts";
 import { abbreviated, invalid, lenient, parse, textOf } from "../json.ts";
-import { type Codec, describeCodecs, orderAfter, V3Codecs, withShards } from "./codec-list.ts";
+import { type Codec, describeCodecs, flattened, orderAfter, shortName, V3Codecs, withShards } from "./codec-list.ts";
 import { type Sharding, splitSharding } from "./sharding.ts";
 import { bytesOf, thinned } from "./slabs.ts";
 
@@ -29,7 +30,7 @@ export interface ZarrStorage {
 }
 
 export interface ZarrArray
-  extends Pick<Level, "shape" | "chunks" | "storedChunks" | "shards" | "dtype" | "fill" | "encoding"> {
+  extends Pick<Level, "shape" | "chunks" | "storedChunks" | "shards" | "dtype" | "fill" | "encoding" | "lossy"> {
   dimensionNames?: (string | null)[];
   storage: ZarrStorage;
 }
@@ -123,6 +124,11 @@ function checked(array: ZarrArray, url: string): ZarrArray {
 /** These store a chunk in its own shape, whatever its order in memory. */
 const SHAPED = /imagecodecs_(.*(jpeg|png)|htj2k|lerc|webp|zfp)/;
 
+function summaryOf(codecs: Codec[], dtype: DataType): Pick<Level, "encoding" | "lossy"> {
+  const lossy = flattened(codecs).some((codec) => isLossy(shortName(codec), codec.configuration, dtype));
+  return { encoding: describeCodecs(codecs), lossy };
+}
+
 export function parseV2Array(document: unknown, url: string): ZarrArray {
   const { shape, order, compressor, filters, ...array } = parse(V2Array, document, url);
   const type = parseType(array.dtype);
@@ -142,7 +148,7 @@ export function parseV2Array(document: unknown, url: string): ZarrArray {
     separators: array.dimension_separator ? [array.dimension_separator] : [".", "/"],
   };
   const fill = fillOf(array.fill_value, dtype, url);
-  return checked({ shape, chunks, storedChunks, dtype, fill, encoding: describeCodecs(codecs), storage }, url);
+  return checked({ shape, chunks, storedChunks, dtype, fill, ...summaryOf(codecs, dtype), storage }, url);
 }
 
 export function parseV3Array(document: unknown, url: string): ZarrArray {
@@ -165,11 +171,11 @@ export function parseV3Array(document: unknown, url: string): ZarrArray {
     separators: [configuration?.separator ?? (keyStyle === "default" ? "/" : ".")],
     sharding,
   };
-  const [encoding, shards] = [describeCodecs(codecs), sharding && grid];
+  const [summary, shards] = [summaryOf(codecs, dtype), sharding && grid];
   const fill = fillOf(array.fill_value, dtype, url);
   const dimensionNames = array.dimension_names;
   return checked(
-    { shape: array.shape, chunks, storedChunks, shards, dtype, fill, encoding, dimensionNames, storage },
+    { shape: array.shape, chunks, storedChunks, shards, dtype, fill, ...summary, dimensionNames, storage },
     url,
   );
 }
