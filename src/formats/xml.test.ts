@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findAll, numberIn, parseXml, textAt } from "./xml.ts";
+import { findAll, numberIn, parseXml, textAt, toXml } from "./xml.ts";
 
 test("paths ignore prefixes, and gather from every parent", () => {
   const root = parseXml('<o:r xmlns:o="o"><o:a><b>1</b><b> &#181;m </b></o:a><a><b n="3"/></a></o:r>', "It");
@@ -16,6 +16,11 @@ test("what is malformed or too deep is refused by name", () => {
   for (const depth of [129, 100_000]) {
     expect(() => parseXml("<a>".repeat(depth) + "</a>".repeat(depth), "It")).toThrow(/limit of 128/);
   }
+});
+
+test("an element is written as a document that reads the same", () => {
+  const root = parseXml('<a n="&lt;&quot;&amp;"><b>x &lt; y</b><c/></a>', "It");
+  expect(parseXml(toXml(root), "It")).toEqual(root);
 });
 
 test("only finite numbers are numbers", () => {

@@ -36,11 +36,11 @@ function namesFromSettings(image: Element, count: number): string[] {
   return candidates.find((names) => names.length === count) ?? [];
 }
 
-/** LAS leaves the limits at the whole range until someone sets them, and those are better measured. */
+/** LAS leaves the limits at the whole range until someone sets them. Those at or near that are better measured. */
 function limitsOf(scaling: Element | undefined, most: number): DeclaredChannel {
   const { BlackValue, WhiteValue, Automatic } = scaling?.attributes ?? {};
   const [black, white] = [numberIn(BlackValue) ?? 0, numberIn(WhiteValue) ?? 1];
-  const isChosen = Automatic !== "1" && black < white && white - black < 0.99;
+  const isChosen = Automatic !== "1" && black < white && white - black < 0.9;
   return isChosen ? { low: Math.round(black * most), high: Math.round(white * most) } : {};
 }
 

@@ -37,11 +37,13 @@ type Storage = v.InferOutput<typeof Storage>;
 
 /** The strips of the channels from this one on. */
 function stripsOf(layout: Layout, storage: Storage, channel: StoredChannel, channelCount: number): FileLevel {
-  const { dimensions, plane, bgr } = layout;
+  const { dimensions, plane, channels, bgr } = layout;
+  // The strides within a plane are given for the type of the first channel.
+  const widening = DATA_TYPES[channel.dtype].bytes / DATA_TYPES[nth(channels, 0).dtype].bytes;
   const level = stripLevel({
     path: `${storage.series}/${channel.listed}`,
     shape: dimensions.map(({ name, size }) => (name === "c" ? channelCount : size)),
-    strides: dimensions.map(({ stride }) => stride),
+    strides: dimensions.map((each) => each.stride * (plane.includes(each) ? widening : 1)),
     rows: dimensions.indexOf(plane[1]),
     dtype: channel.dtype,
     offset: storage.offset + channel.offset,
@@ -102,6 +104,7 @@ export function openSeries(file: ByteFile, series: Series, block: Block): Opened
   const layout = layoutOf(file, series.image);
   const { dimensions, plane } = layout;
   const isPhoto = dimensions.at(-1)?.name === "s" && layout.channels.length === 1;
+  const sweeps = dimensions.filter(({ name }) => name === "emission" || name === "excitation");
   const image = squareUnlessSpatial(
     makeImage(file, {
       reader: "lif",
@@ -111,6 +114,8 @@ export function openSeries(file: ByteFile, series: Series, block: Block): Opened
       levels: [levelOf(layout, { series: series.number, offset: block.offset, end: block.next })],
       channels: isPhoto ? [] : declaredChannels(series.image, layout.channels),
       plane: [plane[0].name, plane[1].name],
+      // A sweep is dark at its ends.
+      defaultIndex: Object.fromEntries(sweeps.map(({ name, size }) => [name, Math.floor(size / 2)])),
     }),
   );
   const warnings = shortfall(file, series, layout, block);

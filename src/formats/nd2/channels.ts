@@ -1,7 +1,6 @@
 /** The names, colours and display limits that NIS-Elements gives to channels. */
 
 import { COLORS } from "../../model/color.ts";
-import { isFloat } from "../../model/pixels.ts";
 import type { DeclaredChannel } from "../channels.ts";
 import type { FrameLayout } from "./frame.ts";
 import { type Fields, listAt, numberAt, textAt, type Value, valueAt } from "./variant.ts";
@@ -23,7 +22,7 @@ function colorOf(packed = 0): string | undefined {
 
 /** Those that are automatic, or have been left at the whole range, are better measured. */
 function limitsOf(luts: Fields, component: number, { components, bits, dtype }: FrameLayout): DeclaredChannel {
-  if (isFloat(dtype)) return {};
+  if (!dtype.startsWith("uint")) return {};
   const most = 2 ** bits - 1;
   const all = valueAt(luts, "m_sLutParam");
   const own = components === 1 ? all : listAt(all, "sCompLutParam")[component];

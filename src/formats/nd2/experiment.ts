@@ -49,7 +49,7 @@ function coverFrames(loops: Loop[], { frames, recovered }: Sections): Loop[] {
   return [{ ...outermost, size: Math.max(outermost.size, Math.ceil(frames.size / frameCount(inner))) }, ...inner];
 }
 
-/** The times at which frames were taken outrank the period that was asked for. */
+/** The times at which frames were taken, if they are even, outrank the period that was asked for. */
 function timed(loops: Loop[], milliseconds: Uint8Array | undefined): Loop[] {
   if (!milliseconds || milliseconds.length < 8 * frameCount(loops)) return loops;
   const [view, strides] = [
@@ -62,7 +62,7 @@ function timed(loops: Loop[], milliseconds: Uint8Array | undefined): Loop[] {
   return loops.map((loop, i) => {
     if (loop.name !== "t") return loop;
     const seconds = range(loop.size).map((t) => view.getFloat64(t * nth(strides, i), true) / 1000);
-    return seconds.some(Boolean) ? { ...loop, unit: "second", step: evenStep(seconds) } : loop;
+    return { ...loop, unit: "second", step: evenStep(seconds) ?? loop.step };
   });
 }
 

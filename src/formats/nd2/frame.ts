@@ -3,7 +3,7 @@
 import { decode as inflate } from "../../codecs/deflate.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { nth, range, spread } from "../../model/numbers.ts";
-import { DATA_TYPES, type DataType, type PixelArray } from "../../model/pixels.ts";
+import { DATA_TYPES, type DataType, isDataType, type PixelArray } from "../../model/pixels.ts";
 import { ViewerError } from "../../model/problem.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { valuesOf } from "../file/values.ts";
@@ -22,7 +22,8 @@ export interface FrameLayout {
   compressed: boolean;
 }
 
-const TYPES: Record<number, DataType> = { 8: "uint8", 16: "uint16", 32: "float32" };
+/** By `ePixelType`. */
+const KINDS = ["int", "uint", "float"];
 const [LOSSLESS, LOSSY] = [0, 1];
 
 export function declaredLayout(file: ByteFile, attributes: Fields): FrameLayout {
@@ -40,8 +41,8 @@ export function declaredLayout(file: ByteFile, attributes: Fields): FrameLayout 
       advice: "Save it from NIS-Elements with lossless or no compression.",
     });
   }
-  const dtype = TYPES[stored];
-  if (!dtype) throw file.damaged(`it gives its values ${stored} bits`);
+  const dtype = `${KINDS[numberAt(attributes, "ePixelType") ?? (stored === 32 ? 2 : 1)]}${stored}`;
+  if (!isDataType(dtype)) throw file.damaged(`its ${stored}-bit values are of no known type`);
   const packed = (width * components * stored) / 8;
   if (!(packed > 0) || (rowBytes > 0 && rowBytes < packed)) {
     throw file.damaged(`${width} pixels of ${components} components do not make a row of ${rowBytes} bytes`);

@@ -19,7 +19,7 @@ export interface Loop extends FileAxis {
   positions?: Position[];
 }
 
-const [TIME, POSITIONS, STACK, SPECTRUM, PHASES] = [1, 2, 4, 6, 8];
+const [TIME, POSITIONS, STACK, SPECTRUM, PHASES, MANUAL_TIME] = [1, 2, 4, 6, 8, 9];
 
 /** Items that were switched off stay in their list, but take no frames. */
 function valid<T>(items: T[], flags: Value[]): T[] {
@@ -54,6 +54,7 @@ function ownLoop(level: Value, settings: Value | undefined): Loop | undefined {
   const size = numberAt(settings, "uiCount") ?? 0;
   switch (numberAt(level, "eType")) {
     case TIME:
+    case MANUAL_TIME:
       return timeLoop([settings]);
     case PHASES:
       return timeLoop(valid(listAt(settings, "pPeriod"), listAt(settings, "pPeriodValid")));
