@@ -62,3 +62,9 @@ test.each([
 ])("%s is named, with how to convert it", async (name, start, what) => {
   await expect(open(name, bytesOf(start))).rejects.toThrow(new RegExp(`${what}.*bioformats2raw "${name}"`));
 });
+
+test("a member of a Zarr collection may be a file", async () => {
+  const attributes = bytesOf(JSON.stringify({ collection: { images: [{ path: "a.png" }] } }));
+  const [image] = await libraryOver({ "all/.zattrs": attributes, "all/a.png": png }).images("all");
+  expect(image.format).toBe("PNG");
+});

@@ -21,7 +21,10 @@ function isZarr(name: string): boolean {
 }
 
 export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<Opened> {
-  const { url, listedBy = request.context ? ZARR : undefined, reader: asked = [] } = request;
+  const { url, context } = request;
+  const isNamedAsFile = formatsSuggestedBy(url).length > 0;
+  // Only what a Zarr group lists has a context and no reader. It is Zarr too, unless it is named as a file.
+  const { listedBy = context && !isNamedAsFile ? ZARR : undefined, reader: asked = [] } = request;
   if (listedBy) return (await readerOf(listedBy)).open(shelf, request);
   const asZarr = () => omeZarr.open(shelf, request);
   const formats = asked.filter((name) => !isZarr(name)).map((name) => formatNamed(name.toLowerCase()));
@@ -29,7 +32,7 @@ export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<
   const choose = async (zarr: (() => Promise<Opened>) | undefined) =>
     (await import("./choose.ts")).choose(shelf, request, formats, zarr);
   if (asked.length > 0 && !asked.some(isZarr)) return choose(undefined);
-  if (asked[0] === undefined ? formatsSuggestedBy(url).length > 0 : !isZarr(asked[0])) return choose(asZarr);
+  if (asked[0] === undefined ? isNamedAsFile : !isZarr(asked[0])) return choose(asZarr);
   return asZarr().catch((error: unknown) => {
     if (!(error instanceof ViewerError) || ["network", "offline", "mixed-content"].includes(error.code)) throw error;
     return choose(() => Promise.reject(error));

@@ -14,6 +14,8 @@ test.each([
   ["ome-tiff://https://a.test/b.ome.tif?sig=1", "https://a.test/b.ome.tif?sig=1"],
   ["ome-tiff://s3://bucket/b.ome.tif", "https://bucket.s3.amazonaws.com/b.ome.tif"],
   ["S3://bucket/b.zarr", "https://bucket.s3.amazonaws.com/b.zarr"],
+  ["ome-tiff://https://a.test/b.ome.tif", "https://a.test/b.ome.tif"],
+  ["https://a.test/b.nd2#top", "https://a.test/b.nd2"],
   ["s3://dotted.bucket/b.zarr", "https://s3.amazonaws.com/dotted.bucket/b.zarr"],
   ["gs://bucket/b.zarr", "https://storage.googleapis.com/bucket/b.zarr"],
   ["gcs://bucket/a+b #1?/50%25.zarr/", "https://storage.googleapis.com/bucket/a%2Bb%20%231%3F/50%2525.zarr"],

@@ -1,4 +1,4 @@
-import { FileArchive, FolderOpen } from "lucide-react";
+import { FileImage, FolderOpen } from "lucide-react";
 import { type ChangeEvent, useRef } from "react";
 import type { LocalItem } from "../view/connection.ts";
 import { useSession } from "./context.ts";
@@ -35,14 +35,14 @@ export function FilePickers({ onOpen }: { onOpen?(): void }) {
   };
   return (
     <div className="pickers">
-      <p className="note">Or drop a folder or a zip. It is read on this computer, and never uploaded.</p>
+      <p className="note">Or drop files, a folder or a zip. They are read on this computer, and never uploaded.</p>
       <button type="button" className="button" onClick={pickFolder}>
         <FolderOpen />
         Choose a folder
       </button>
       <button type="button" className="button" onClick={() => fileInput.current?.click()}>
-        <FileArchive />
-        Choose a file
+        <FileImage />
+        Choose files
       </button>
       <input ref={fileInput} hidden type="file" multiple onChange={take((files) => files.map(fileItem))} />
       <input

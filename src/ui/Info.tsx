@@ -159,7 +159,7 @@ export default function Info() {
           of={{ reader: image.reader, url: principal.member.address.url, levels: [] }}
         />
       )}
-      {image && <RawMetadata key={image.url} title="Metadata of the image" of={image} />}
+      {image && <RawMetadata key={`${image.url} ${baseLevel(image).path}`} title="Metadata of the image" of={image} />}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { libraryOver, mrcFile } from "../../../test/files.ts";
+import { libraryOver } from "../../../test/files.ts";
+import { mrcFile } from "../../../test/mrc-file.ts";
 import { drawnOn, ORIGIN, openViewer, placeOf } from "../../../test/viewer.ts";
 import { mrc } from "../mrc/format.ts";
 import { FILE_FORMATS } from "../table.ts";

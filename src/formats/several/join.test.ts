@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mrcFile } from "../../../test/files.ts";
+import { mrcFile } from "../../../test/mrc-file.ts";
 import { drawnAt, ORIGIN, openViewer, startViewer, storeOver } from "../../../test/viewer.ts";
 
 /** Each file is all of one value, plus its own z. */
