@@ -3,7 +3,7 @@ import { declareReferences } from "./references/address.ts";
 
 const AN_ADDRESS = "the address of the data, starting with https://, http://, s3:// or gs://.";
 
-const DATA_ENDING = String.raw`\.(zarr|zip|ozx|json|tiff?|svs|nd2|lif|czi|csv|z(attrs|array|group|metadata))\b`;
+const DATA_ENDING = String.raw`\.(zarr|zip|ozx|json|tiff?|svs|nd2|lif|czi|dv|mrc|png|jpe?g|gif|webp|jpkl|csv|z(attrs|array|group|metadata))\b`;
 export const HAS_DATA = new RegExp(DATA_ENDING, "i");
 /** A "#" that ends the address, sets a parameter, or follows the name of the data. Any other is part of a name. */
 const FRAGMENT = new RegExp(String.raw`#(\w+=.*)?$|(?<=${DATA_ENDING}/?)#(?!.*${DATA_ENDING}).*`, "i");
