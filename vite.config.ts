@@ -38,6 +38,9 @@ logger.warn = (message, options) => {
   if (!/externalized for browser compatibility, imported by "[^"]*node_modules/.test(message)) warn(message, options);
 };
 
+/** Advice for whoever tunes the build, which would bury the address that `npm start` prints. */
+const rolldownOptions = { checks: { bundlerTimings: false, ineffectiveChunkOptimization: false } };
+
 const notices = licenses();
 
 export default defineConfig({
@@ -49,7 +52,7 @@ export default defineConfig({
   optimizeDeps: { entries: ["index.html", "src/workers/*.worker.ts"] },
   customLogger: logger,
   plugins: [react(), assemblyScript, trimBundle, contentSecurityPolicy, clients, notices.emit],
-  worker: { format: "es", plugins: () => [assemblyScript, notices.collect] },
-  build: { target: "es2022", chunkSizeWarningLimit: 800 },
+  worker: { format: "es", plugins: () => [assemblyScript, notices.collect], rolldownOptions },
+  build: { target: "es2022", chunkSizeWarningLimit: 800, rolldownOptions },
   test: { include: ["{src,scripts,bench}/**/*.test.ts"], testTimeout: 30_000 },
 });

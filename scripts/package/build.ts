@@ -25,7 +25,7 @@ await build({
     target: "node20",
     outDir: join(LIB, "cli"),
     emitAssets: true,
-    rolldownOptions: { output: { chunkFileNames: "[name].js" } },
+    rolldownOptions: { checks: { bundlerTimings: false }, output: { chunkFileNames: "[name].js" } },
   },
 });
 chmodSync(join(LIB, "cli", "main.js"), 0o755);

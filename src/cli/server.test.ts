@@ -3,11 +3,13 @@ import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { encode } from "fast-png";
 import { zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { saveFiles, writeArray, writeGroup } from "../../scripts/zarr/write.ts";
 import { apiOver } from "../../test/api.ts";
 import { writeFlat, writePlate } from "../../test/plates.ts";
+import { FILE_FORMATS } from "../formats/table.ts";
 import { createStore } from "../stores/router.ts";
 import { startServer } from "./server.ts";
 
@@ -98,6 +100,11 @@ async function shown(paths) {
   return { kind, name, pixels: await Promise.all(pixels) };
 }
 
+async function listed(folder) {
+  const { source, get } = await start([folder]);
+  return JSON.parse((await get(`${source}/zarr.json`)).body).attributes.collection.images.map(({ path }) => path);
+}
+
 describe("the address opens", () => {
   test.each([
     ["a.zarr", 11],
@@ -122,6 +129,18 @@ describe("the address opens", () => {
   test("a folder as a collection of the images at any depth, but for hidden ones and links that lead out", async () => {
     const pixels = Object.entries({ "b9.zarr": 22, "b10.zarr": 21, "c.zip": 24, "day 2/deep/#3": 23 });
     expect(await shown(["several"])).toEqual({ kind: "collection", name: "several", pixels });
+  });
+
+  test("a folder with a file of every extension that the viewer knows, but for that of source maps", async () => {
+    const names = FILE_FORMATS.flatMap(({ extensions }) => extensions.map((extension) => `a${extension}`));
+    for (const name of names) put(`kinds/${name}`, "");
+    expect((await listed("kinds")).sort()).toEqual(names.filter((name) => name !== "a.map").sort());
+  });
+
+  test("a folder of files and stores together", async () => {
+    put("mixed/day 1/#1.png", encode({ width: 1, height: 1, channels: 1, data: Uint8Array.of(61) }));
+    cpSync(at(ODD), at("mixed/z.zarr"), { recursive: true });
+    expect((await shown(["mixed"])).pixels).toEqual(Object.entries({ "day 1/#1.png": 61, "z.zarr": 12 }));
   });
 
   test("a Zarr group that does not list its images", async () => {
@@ -223,9 +242,7 @@ describe("a file brings the files that it needs, and no others", () => {
   });
 
   test("in a folder, the parts of one image count once", async () => {
-    const { source, get } = await start(["set"]);
-    const { images } = JSON.parse((await get(`${source}/zarr.json`)).body).attributes.collection;
-    expect(images.map(({ path }) => path)).toEqual(["all.companion.ome", "copy.ome.tif", "other.tif", "z & 2.ome.tif"]);
+    expect(await listed("set")).toEqual(["all.companion.ome", "copy.ome.tif", "other.tif", "z & 2.ome.tif"]);
   });
 
   test("a reference file", async () => {

@@ -11,8 +11,9 @@ import { decodePath } from "../../stores/url.ts";
 import { isPlainName } from "../http/files.ts";
 import { isZarr, readJsonFile } from "./zarr.ts";
 
+/** The viewer's own table of formats would bring every reader and codec into the command. A test keeps the two alike. */
 export const IMAGE_FILE =
-  /\.(zip|ozx|tiff?|tf[28]|btf|qptiff|svs|ndpi|lsm|stk|ome|nd2|lif|czi|dv|r3d|mrcs?|png|jpe?g)$/i;
+  /\.(zip|ozx|tiff?|tf[28]|btf|qptiff|svs|lsm|stk|ome|nd2|lif|czi|dv|r3d|mrcs?|rec|st|ali|ccp4|a?png|jpe?g|jfif|gif|webp|jpkl)$/i;
 
 const OME_XML = /\.ome(\.xml)?$/i;
 const TIFF = /\.(tiff?|tf[28]|btf)$/i;
