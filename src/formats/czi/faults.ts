@@ -50,8 +50,7 @@ export function faultsOf(file: ByteFile, contents: Contents, scenes: Field[], me
       "truncated",
       `is cut short or unfinished, and has lost its directory. ${held}; any that came later are missing`,
     );
-  } else if (sizes)
-    report("metadata-mismatch", `has pixels for ${sizes} as its metadata says. The pixels are believed`);
+  } else if (sizes) report("contradiction", `has pixels for ${sizes} as its metadata says. The pixels are believed`);
   if (lost.length > 0) report("truncated", `is cut short. Incomplete or missing: ${nameSome(lost)}`);
   if (invalid > 0)
     report("invalid-metadata", `has ${count(invalid, "sub-block")} of no possible size, left blank here`);

@@ -31,10 +31,10 @@ export function dimensionsOf(blocks: SubBlock[]): Dimension[] {
   return [...spans].map(([name, [low, high]]) => ({ name, start: low, size: high - low })).reverse();
 }
 
-function encodingOf(blocks: SubBlock[]): string {
-  return [...new Set(blocks.map(({ compression: code }) => COMPRESSIONS[code]?.title ?? `compression ${code}`))].join(
-    ", ",
-  );
+function encodingOf(blocks: SubBlock[]): Pick<Level, "encoding" | "lossy"> {
+  const codes = [...new Set(blocks.map(({ compression }) => compression))];
+  const titles = new Set(codes.map((code) => COMPRESSIONS[code]?.title ?? `compression ${code}`));
+  return { encoding: [...titles].join(", "), lossy: codes.map((code) => COMPRESSIONS[code]?.lossy).find(Boolean) };
 }
 
 export class Mosaic {
@@ -104,7 +104,7 @@ export class Mosaic {
         chunks: perAxis(ones, chunk, this.samples),
         scale: perAxis(ones, [factor, factor], 1),
         dtype,
-        encoding: encodingOf(blocks),
+        ...encodingOf(blocks),
         storage: { part, level },
       };
     });

@@ -28,9 +28,13 @@ describe("files from Zeiss's own writer", () => {
   });
 
   test("tiles can be opened apart, with what they hid", async () => {
-    const { site } = await opened("a.czi", fixture("scenes-zstd1.czi"));
-    const tiles = await site.images({ url: "http://data.test/a.czi", part: "1 tiles" });
-    expect(tiles.map(({ name }) => name)).toEqual(["Tile 1", "Tile 2"]);
+    const { site, node } = await opened("a.czi", fixture("scenes-zstd1.czi"));
+    const apart = { ...node.members[1].address, tiles: "apart" };
+    expect((await site.open(apart)).node.members).toMatchObject([
+      { name: "Tile 1", cell: [0, 0] },
+      { name: "Tile 2", cell: [0, 1] },
+    ]);
+    const tiles = await site.images(apart);
     await expectPixels(site, tiles[0], { c: 2, z: 2, ...PLANE }, (at) => valueAt({ ...at, p: 1 }));
   });
 

@@ -13,7 +13,7 @@ import { parseXml } from "../xml.ts";
 import { fetchBlock, inlayOf } from "./block-level.ts";
 import { faultsOf } from "./faults.ts";
 import { Metadata } from "./metadata.ts";
-import { type Calibration, type Field, groupOf, nodeOf, scenesOf } from "./scenes.ts";
+import { type Calibration, type Field, groupOf, nodeOf, scenesOf, tilesApart } from "./scenes.ts";
 import { type Contents, readContents, readTimeStamps, readXml } from "./segments.ts";
 
 const Storage = v.object({ part: v.string(), level: v.number() });
@@ -74,7 +74,7 @@ function nodeAt(file: ByteFile, index: Index, part: string | undefined): SceneNo
     return scenes.length > 1 ? groupOf(file, scenes, index) : nodeOf(file, nth(scenes, 0), file.name, index);
   const field = fieldAt(index, part.replace(" tiles", ""));
   if (!part.endsWith(" tiles")) return nodeOf(file, field, field.name, index);
-  return { ...groupOf(file, field.tiles, index), name: scenes.length > 1 ? field.name : file.name };
+  return tilesApart(file, field, scenes.length > 1 ? field.name : file.name, index);
 }
 
 function inlays(file: ByteFile, index: Index, level: Level, coords: number[]): Inlay[] | undefined {

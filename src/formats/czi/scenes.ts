@@ -8,6 +8,7 @@ import type { DeclaredChannel } from "../channels.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { type FileAxis, makeImage, seriesOf } from "../file/image.ts";
 import { squareUnlessSpatial } from "../file/planes.ts";
+import { cellsOf } from "../file/stage.ts";
 import type { Metadata } from "./metadata.ts";
 import { Mosaic } from "./mosaic.ts";
 import type { SubBlock } from "./sub-block.ts";
@@ -90,7 +91,7 @@ function imageOf(file: ByteFile, { part, mosaic }: Field, name: string, { metada
 }
 
 export function nodeOf(file: ByteFile, field: Field, name: string, calibration: Calibration): ImageNode {
-  const tiles = field.isTiled && { apart: { url: file.url, part: `${field.part} tiles`, readers: ["czi"] } };
+  const tiles = field.isTiled && { apart: { url: file.url, part: `${field.part} tiles` } };
   return { kind: "image", image: imageOf(file, field, name, calibration), ...(tiles && { tiles }) };
 }
 
@@ -108,4 +109,11 @@ export function groupOf(file: ByteFile, fields: Field[], { metadata }: Calibrati
     return { ...member, address: { url: file.url, part }, translate };
   });
   return { ...group, members, comparable: true };
+}
+
+export function tilesApart(file: ByteFile, { tiles }: Field, name: string, calibration: Calibration): Group {
+  const group = groupOf(file, tiles, calibration);
+  const corners = tiles.map(({ mosaic: { bounds } }): Point => [bounds.left, bounds.top]);
+  const cells = cellsOf(corners, sizeOf(nth(tiles, 0).mosaic.bounds));
+  return { ...group, name, members: group.members.map((member, i) => ({ ...member, cell: nth(cells, i) })) };
 }

@@ -90,7 +90,7 @@ function shortfall(file: ByteFile, series: Series, layout: Layout, block: Block)
     .reduce((sum, { size, stride }) => sum + (size - 1) * stride, offset + DATA_TYPES[dtype].bytes);
   if (needed > block.length) {
     const sizes = `describes ${formatBytes(needed)} of pixels for "${series.name}", but there are ${formatBytes(block.length)}`;
-    return [warning("metadata-mismatch", `${file.name} ${sizes}. The last planes are missing.`)];
+    return [warning("contradiction", `${file.name} ${sizes}. The last planes are missing.`)];
   }
   if (file.holds(block.offset, needed)) return [];
   const strips = { offset: block.offset, end: block.next, series: series.number };
@@ -123,7 +123,7 @@ export function openSeries(file: ByteFile, series: Series, block: Block): Opened
   const corners = tiles > 0 && plane[1].name === "y" ? cornersOf(series.image, plane) : [];
   if (corners.length > 0 && corners.length < tiles) {
     const counts = `has ${count(tiles, "tile")}, but positions for ${corners.length}`;
-    warnings.push(warning("metadata-mismatch", `"${series.name}" ${counts}, so it is not stitched.`));
+    warnings.push(warning("contradiction", `"${series.name}" ${counts}, so it is not stitched.`));
   }
   const tiling = tiles > 0 && corners.length >= tiles && { axis: TILE_AXIS, corners: corners.slice(0, tiles) };
   return { node: { kind: "image", image, ...(tiling && { tiles: tiling }) }, warnings };

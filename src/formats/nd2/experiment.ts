@@ -71,7 +71,7 @@ function frameWarnings(file: ByteFile, loops: Loop[], { frames, recovered }: Sec
   const held = [...frames.keys()].filter((number) => number < planned).length;
   if (frames.size > held) {
     const counts = `has ${count(frames.size, "frame")}, but its loops account for ${planned.toLocaleString("en")}`;
-    return [warning("metadata-mismatch", `${file.name} ${counts}. The rest are not shown, and the axes may be wrong.`)];
+    return [warning("contradiction", `${file.name} ${counts}. The rest are not shown, and the axes may be wrong.`)];
   }
   if (held === planned) return [];
   const strides = stridesOf(loops.map(({ size }) => size));
@@ -123,7 +123,7 @@ export async function readExperiment(file: ByteFile): Promise<Experiment> {
   }
   if (!components.agree) {
     const fault = `The channels that ${file.name} lists do not add up to the ${layout.components} in its frames`;
-    warnings.push(warning("metadata-mismatch", `${fault}, so their names and colours are not used.`));
+    warnings.push(warning("contradiction", `${fault}, so their names and colours are not used.`));
   }
   const calibration = (numberAt(picture, "bCalibrated") && numberAt(picture, "dCalibration")) || 0;
   const version = /Ver(\d\.\d)/.exec(String.fromCharCode(...file.head.subarray(48, 56)))?.[1];

@@ -6,6 +6,7 @@ import type { Group } from "../../model/scene.ts";
 import { formatNumber } from "../../model/units.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { seriesOf } from "../file/image.ts";
+import { areTiles } from "../file/stage.ts";
 import type { Experiment } from "./experiment.ts";
 import type { Position } from "./loops.ts";
 import { type Fields, listAt, numberAt } from "./variant.ts";
@@ -18,15 +19,6 @@ function alongPixels(picture: Fields, { x, y }: Position): Point {
   const v = y * Math.sign(numberAt(setting, "pDeviceSetting", "m_iYOrientation0") || -1);
   const determinant = a * d - b * c;
   return determinant ? [(d * u - b * v) / determinant, (a * v - c * u) / determinant] : [u, v];
-}
-
-/** Whether most fields adjoin the one before, and none repeats it. */
-function areTiles(places: Point[], [width, height]: Point): boolean {
-  const moves = places.slice(1).map(([x, y], i) => {
-    const [lastX, lastY] = nth(places, i);
-    return Math.max(Math.abs(x - lastX) / width, Math.abs(y - lastY) / height);
-  });
-  return moves.every((move) => move > 0.25) && moves.filter((move) => move < 1.05).length > 0.6 * moves.length;
 }
 
 export function positionsOf(file: ByteFile, experiment: Experiment, positions: Position[]): Group {
