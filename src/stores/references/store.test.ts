@@ -87,6 +87,7 @@ test.each([
   ["/raw/a.tif", "https://data.test/raw/a.tif"],
   ["/home/someone/a.tif", "a.tif?signed"],
   ["file:///home/someone/raw/a.tif", "raw/a.tif?signed"],
+  ["file:///home/someone/a.zarr/0/0.0", "a.zarr/0/0.0?signed"],
   ["C:\\data\\a.tif", "a.tif?signed"],
 ])("the target %s is found at %s", async (target, url) => {
   const { text } = over({ "refs.json?signed": { ...GROUP, key: [target] }, [url]: "found" }, "refs.json?signed");

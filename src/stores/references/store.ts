@@ -21,8 +21,8 @@ const FOLDER_SIGNS = ["access-denied", "unauthorized", "cors", "redirected"];
 interface References {
   table: ReferenceTable;
   targets: Targets;
-  /** Where each target has been found. */
-  found: Map<string, string>;
+  /** Which of its addresses the last target was found at. The others are likely to lie alike. */
+  lastFound: number;
 }
 
 /** Text that is not JSON is left for its reader to explain. */
@@ -85,25 +85,25 @@ export class ReferenceStore {
         return bytes;
       }
       const table = new ReferenceTable(file, document);
-      const references = { table, targets: new Targets(file, table), found: new Map() };
+      const references = { table, targets: new Targets(file, table), lastFound: 0 };
       this.#known.set(file, references, bytes.length + table.size * BYTES_PER_ENTRY);
       return references;
     });
   }
 
   async #readKey(url: string, { file, key }: ReferenceAddress, references: References, options: ReadOptions) {
-    const { table, targets, found } = references;
+    const { table, targets, lastFound } = references;
     const reference = table.get(decodePath(key)) ?? (key === ".zmetadata" ? consolidate(table, file) : undefined);
     if (!reference) return undefined;
     if (reference instanceof Uint8Array) return options.range ? cut(url, reference, options.range) : reference;
 
     const { target, span } = reference;
     const range = span ? partOf(url, span, options) : options.range;
-    const known = found.get(target);
-    for (const address of known ? [known] : targets.addresses(target)) {
+    const addresses = targets.addresses(target);
+    for (const address of new Set([...addresses.slice(lastFound, lastFound + 1), ...addresses])) {
       const bytes = await this.#files.read(address, { ...options, range }).catch(deniedAsAbsent);
       if (!bytes) continue;
-      if (bytes.length > 0) found.set(target, address);
+      if (bytes.length > 0) references.lastFound = addresses.indexOf(address);
       return bytes;
     }
     throw missingTarget(file, target);

@@ -1,13 +1,18 @@
 /** Where the files that references name are looked for. */
 
+import { range } from "../../model/numbers.ts";
 import { decodePath, isAbsolute, isLocal, joinUrl, resolveFile } from "../url.ts";
 import { broken } from "./errors.ts";
 import type { ReferenceTable } from "./table.ts";
 
 const ON_DISK = /^(file:|[a-z]:[\\/]|\/(?!\/))/i;
+/** How far below the reference file the folder that holds all its targets may lie. */
+const MOST_FOLDERS = 3;
 
 function segmentsOf(target: string): string[] {
-  return decodePath(target.replace(/^file:/i, "")).split(/[\\/]+/);
+  return decodePath(target.replace(/^file:/i, ""))
+    .split(/[\\/]/)
+    .filter(Boolean);
 }
 
 /** How many folders, from the root down, hold all of these files. */
@@ -28,7 +33,7 @@ export class Targets {
 
   /**
    * The paths that a target may have from the folder of the reference file. A path on the writer's disk means nothing
-   * here, so such files are taken to have moved with the reference file: to lie beside it, or in a folder that does.
+   * here, so such files are taken to have moved with the reference file: to lie beside it, or in folders of the same names.
    */
   nearbyPaths(target: string): string[] {
     if (!ON_DISK.test(target)) return isAbsolute(target) || target.startsWith("//") ? [] : [decodePath(target)];
@@ -38,7 +43,12 @@ export class Targets {
         .filter((each) => ON_DISK.test(each))
         .map(segmentsOf),
     );
-    return [this.#depth, Math.max(0, this.#depth - 1)].map((depth) => segmentsOf(target).slice(depth).join("/"));
+    const first = Math.max(0, this.#depth - MOST_FOLDERS);
+    return range(this.#depth - first + 1).map((skipped) =>
+      segmentsOf(target)
+        .slice(first + skipped)
+        .join("/"),
+    );
   }
 
   /** Likeliest first. Only those near the reference file get its query, which may be a signature. */
