@@ -26,8 +26,8 @@ function put(path, content) {
 function tiffSaying(xml, isBig = false) {
   const length = Buffer.byteLength(xml).toString(16).padStart(4, "0");
   const head = isBig
-    ? `4d4d002b00080000 ${"10".padStart(16, "0")} ${"1".padStart(16, "0")} 010e0002 ${length.padStart(16, "0")} ${"2c".padStart(16, "0")}`
-    : `49492a0008000000 0100 0e010200 ${length.slice(2)}${length.slice(0, 2)}0000 16000000`;
+    ? `4d4d002b00080000 ${"10".padStart(16, "0")} ${"1".padStart(16, "0")} 010e0002 ${length.padStart(16, "0")} ${"34".padStart(16, "0")} ${"0".repeat(16)}`
+    : `49492a0008000000 0100 0e010200 ${length.slice(2)}${length.slice(0, 2)}0000 1a000000 00000000`;
   return Buffer.concat([Buffer.from(head.replaceAll(" ", ""), "hex"), Buffer.from(xml)]);
 }
 

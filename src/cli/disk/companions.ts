@@ -3,8 +3,10 @@
 import { type FileHandle, open, readFile, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isJsonObject } from "../../formats/json.ts";
+import { Directory, readHeader, type Source } from "../../formats/tiff/directory.ts";
 import { parseXml } from "../../formats/xml.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { ViewerError } from "../../model/problem.ts";
 import { holdsReferences, ReferenceTable } from "../../stores/references/table.ts";
 import { Targets } from "../../stores/references/targets.ts";
 import { decodePath } from "../../stores/url.ts";
@@ -18,31 +20,17 @@ export const IMAGE_FILE =
 const OME_XML = /\.ome(\.xml)?$/i;
 const TIFF = /\.(tiff?|tf[28]|btf)$/i;
 const OME_TIFF = /\.ome\.(tiff?|tf[28]|btf)$/i;
-const IMAGE_DESCRIPTION = 270;
 
-async function bytesAt(file: FileHandle, offset: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, offset);
-  return buffer.subarray(0, bytesRead);
-}
-
-/** Of the first image in a TIFF or BigTIFF file. */
 async function descriptionIn(file: FileHandle): Promise<string> {
-  const head = await bytesAt(file, 0, 16);
-  const number = (bytes: Buffer, at: number, size: number) => {
-    const field = [...bytes.subarray(at, at + size)];
-    return (head[0] === 0x49 ? field.reverse() : field).reduce((sum, byte) => sum * 256 + byte, 0);
+  const { size } = await file.stat();
+  const source: Source = {
+    size,
+    holds: (offset, length) => offset + length <= size && length <= LIMITS.metadataBytes,
+    metadata: async (offset, length) => (await file.read(new Uint8Array(length), 0, length, offset)).buffer,
+    damaged: (fault) => new ViewerError("invalid-file", fault),
   };
-  const [word, countSize] = number(head, 2, 2) === 43 ? [8, 8] : [4, 2];
-  const entrySize = 4 + 2 * word;
-  // Tags ascend, so the description is among the first.
-  const directory = await bytesAt(file, number(head, word, word), countSize + 64 * entrySize);
-  const end = Math.min(directory.length, countSize + number(directory, 0, countSize) * entrySize);
-  for (let at = countSize; at < end; at += entrySize) {
-    if (number(directory, at, 2) !== IMAGE_DESCRIPTION) continue;
-    const length = Math.min(number(directory, at + 4, word), LIMITS.metadataBytes);
-    return (await bytesAt(file, number(directory, at + 4 + word, word), length)).toString();
-  }
-  return "";
+  const header = readHeader(await source.metadata(0, 16, "its header"));
+  return (await (await Directory.read(source, header, header.first)).descriptions()).join("");
 }
 
 async function omeXmlOf(path: string): Promise<string> {

@@ -89,7 +89,10 @@ export class Shares {
       const limits = `${count(FULL_SEARCH.images, "image")} or ${count(FULL_SEARCH.folders, "folder")}`;
       this.#warn(`The search of ${folder} stopped at the limit of ${limits}. Give a folder inside it.`);
     }
-    const collection = { name: basename(folder), images: paths.map((path) => ({ path })) };
+    // A caption has little room, so it names the folders only where they are needed to tell images apart.
+    const areDistinct = new Set(paths.map((path) => basename(path))).size === paths.length;
+    const images = paths.map((path) => ({ path, name: areDistinct ? basename(path) : path }));
+    const collection = { name: basename(folder), images };
     return { zarr_format: 3, node_type: "group", attributes: { collection } };
   }
 
