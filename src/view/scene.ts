@@ -36,7 +36,7 @@ export class Scene {
   systems: Opened["systems"];
   /** The first image. The View's `channels` and its opening plane are this one's. */
   lead: Entry | undefined;
-  /** Members spread across a plate, which stand for all of it. */
+  /** Members spread across a plate, or a collection whose images share their limits, which stand for all of it. */
   sample: Entry[] = [];
   /** The axes with a slider, each as long as in the deepest image seen. */
   readonly axes = new Map<string, FreeAxis>();
@@ -180,7 +180,8 @@ export class Scene {
       entry.children.forEach(register);
     };
     register(root);
-    this.sample = root.template ? spread(root.children.length, SAMPLE_SIZE).map((i) => nth(root.children, i)) : [];
+    const isSampled = root.template || (root.group?.kind === "collection" && root.group.comparable);
+    this.sample = isSampled ? spread(root.children.length, SAMPLE_SIZE).map((i) => nth(root.children, i)) : [];
     this.#onChange();
   }
 

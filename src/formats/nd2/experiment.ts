@@ -116,7 +116,7 @@ export async function readExperiment(file: ByteFile): Promise<Experiment> {
     const size = `${layout.width} × ${layout.height} pixels of ${layout.dtype}`;
     warnings.push(
       warning(
-        "truncated",
+        "inferred-size",
         `${file.name} has lost its end, which gives the size of its frames. From their content they are taken to be ${size}.`,
       ),
     );

@@ -3,6 +3,7 @@ import { expectToSurviveDamage } from "../../../test/files.ts";
 import { f64, valueAt } from "../../../test/vendor/bytes.ts";
 import { expectPixels, opened, stepsOf } from "../../../test/vendor/expect.ts";
 import { LOOPS, writeNd2 } from "../../../test/vendor/nd2.ts";
+import { openViewer } from "../../../test/viewer.ts";
 
 const { time, phases, stack, spectrum, points } = LOOPS;
 const TWO = [
@@ -104,6 +105,16 @@ describe("positions", () => {
     for (const [p, image] of (await images()).entries()) {
       await expectPixels(site, image, { t: 2, z: 2, ...PLANE }, (at) => valueAt({ ...at, p }));
     }
+  });
+
+  test("share limits that are measured on more than the first", async () => {
+    const { frame } = await openViewer(
+      new Map([["a.nd2", new Uint8Array(writeNd2({ loops: [points(wells)] }))]]),
+      "a.nd2",
+    );
+    const highs = frame.groups.flat().map(({ paint }) => paint.shadings[0].window[1]);
+    expect(highs).toEqual(Array(3).fill(highs[0]));
+    expect(highs[0]).toBeGreaterThan(valueAt({ p: 2 }));
   });
 
   test("that adjoin are laid out as on the stage, which the camera is turned against", async () => {
