@@ -10,7 +10,7 @@ import type { State } from "./state.ts";
 import type { TableFilter } from "./view.ts";
 
 /** A dropped table travels in the link if that keeps the link short enough for mail and chat programs. */
-const LONGEST_FRAGMENT = 8000;
+export const LONGEST_FRAGMENT = 8000;
 const CODE = "plate-map";
 
 async function match(session: Session, table: Table): Promise<PlateMap> {
@@ -80,7 +80,8 @@ export async function dropTable(session: Session, name: string, bytes: Uint8Arra
       colorBy: view.table?.colorBy,
       filters: view.table?.name === name ? view.table.filters : undefined,
     };
-    const fits = encodeView({ ...view, table: { ...settings, data } }).length <= LONGEST_FRAGMENT;
+    const fits =
+      encodeView({ ...view, annotations: undefined, table: { ...settings, data } }).length <= LONGEST_FRAGMENT;
     session.replaceView({ ...view, table: fits ? { ...settings, data } : settings }, plateMap);
     filterByTable(session, settings.filters ?? []);
     report(session, unmatchedNotice(plateMap));

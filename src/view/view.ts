@@ -5,6 +5,7 @@ import { parseColor } from "../model/color.ts";
 import { COLORMAPS } from "../model/colormaps.ts";
 import { ViewerError } from "../model/problem.ts";
 import type { Reading } from "../model/scene.ts";
+import { fitsItsKind, SHAPE_KINDS } from "../model/shape-kinds.ts";
 
 export const VIEW_VERSION = 1;
 
@@ -137,6 +138,40 @@ const Projection = v.object({
   ),
 });
 
+const Coordinate = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
+const Points = v.array(v.pipe(v.tuple([Coordinate, Coordinate]), v.readonly()));
+const Part = v.object({ points: Points, holes: v.optional(v.array(Points)) });
+
+/** A shape on a plane of an image, in level-0 pixels from the image's outer corner. */
+const Annotation = v.pipe(
+  v.object({
+    kind: v.picklist(SHAPE_KINDS),
+    ...Part.entries,
+    parts: v.optional(v.array(Part)),
+    /** For text, the text. */
+    name: v.optional(v.string()),
+    class: v.optional(v.string()),
+    color: v.optional(Color),
+    /** The key of its image; the first image unless given. */
+    image: v.optional(v.string()),
+    /** The axes that its points are on; the file's own unless given. */
+    plane: v.optional(Plane),
+    /** Its position on other axes. Along one that is left out, it is on every plane. */
+    index: v.optional(v.record(v.string(), Count)),
+  }),
+  v.check((annotation) => fitsItsKind(annotation), "It has the wrong number of points for its kind"),
+);
+
+const Annotations = v.partial(
+  v.object({
+    /** By their ids. In a list, one that a release cannot read would take all the others with it. */
+    items: v.record(v.string(), Annotation),
+    visible: v.boolean(),
+    /** How many there were, if they were too many for the link. */
+    omitted: Count,
+  }),
+);
+
 const FIELDS = {
   index: v.record(v.string(), v.pipe(Finite, v.transform(Math.round))),
   /** One plane; three at right angles through one point; or the volume in 3D. */
@@ -163,11 +198,14 @@ const FIELDS = {
   /** Of all images, over the black behind them. */
   opacity: Share,
   labels: Labels,
+  annotations: Annotations,
   table: v.nullable(TableOptions),
   /** Whether the side panel is open. */
   panel: v.boolean(),
 };
 
+export type Annotation = v.InferOutput<typeof Annotation>;
+export type Annotations = v.InferOutput<typeof Annotations>;
 export type Camera = v.InferOutput<typeof Camera>;
 export type ChannelChange = v.InferOutput<typeof ChannelChange>;
 export type ImageChange = v.InferOutput<typeof ImageChange>;
@@ -225,13 +263,14 @@ export function mergeChannels(channels: ChannelChange[] = [], changes: ChannelCh
   return merged.slice(0, merged.findLastIndex((change) => Object.keys(change).length > 0) + 1);
 }
 
-/** `index` and `labels` are merged by key, and `channels` by position and setting; other fields are replaced. */
+/** `index`, `labels` and `annotations` are merged by key, and `channels` by position and setting; other fields are replaced. */
 export function mergeView(view: View, change: ViewChange): View {
   return {
     ...view,
     ...change,
     index: change.index ? { ...view.index, ...change.index } : view.index,
     ...(change.labels && { labels: { ...view.labels, ...change.labels } }),
+    ...(change.annotations && { annotations: { ...view.annotations, ...change.annotations } }),
     ...(change.channels && { channels: mergeChannels(view.channels, change.channels) }),
   };
 }

@@ -24,6 +24,7 @@ export function wholeView({ state, windows }: { state: State; windows: Windows }
     contrast,
     channels: shared?.map((look) => ({ name: look.name, ...settingsOf(look, windows) })) ?? view.channels,
     channelSets: pinnedSets(state, windows) ?? {},
+    annotations: { items: {}, visible: true, ...view.annotations },
     labels: { layers: {}, highlight: null, ...view.labels, visible: areLabelsOn(scene, view) },
   };
   return JSON.parse(JSON.stringify(whole));

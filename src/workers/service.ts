@@ -2,6 +2,7 @@ import { jsonReader } from "../formats/json.ts";
 import type { Image, Window } from "../model/image.ts";
 import type { LabelRegion } from "../model/labels.ts";
 import { LIMITS } from "../model/limits.ts";
+import type { Measured, PointsRequest, RegionRequest, Tally } from "../model/measurement.ts";
 import type { ColoredPiece, LabelPiece, Piece } from "../model/mosaic.ts";
 import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest, Reading } from "../model/scene.ts";
@@ -69,6 +70,10 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
     window: (survey: Survey, demand: Demand, report: (provisional: Window) => void) =>
       measureWindow(library, survey, demand, report),
     measure: (planes: Plane[], demand: Demand) => measure(library, planes, demand),
+    region: async (request: RegionRequest, demand: Demand, report: (partial: Measured<Tally>) => void) =>
+      (await import("./region-statistics.ts")).measureRegion(library, request, demand, report),
+    points: async (request: PointsRequest, demand: Demand, report: (partial: Measured<Float64Array>) => void) =>
+      (await import("./region-statistics.ts")).readPoints(library, request, demand, report),
   };
 }
 

@@ -13,7 +13,31 @@ const WHEEL_PX_PER_DOUBLING = 350;
 const PINCH_PX_PER_DOUBLING = 70;
 const WHEEL_PX_PER_PLANE = 50;
 const WHEEL_LINE_PX = 32;
+const MIDDLE_BUTTON = 4;
 const TAP = { slopPx: 5, doubleMs: 350, doublePx: 30 };
+
+/** What a tool does with one pointer, from when it starts to move. */
+export interface Drag {
+  move(point: Point): void;
+  end(): void;
+  cancel(): void;
+}
+
+/** Has the first say on taps and on drags of one pointer. Two fingers, the middle button and the wheel still navigate. */
+export interface Tool {
+  /** Gives nothing if the picture is to be dragged instead. */
+  drag(from: Point, isFinger: boolean): Drag | undefined;
+  /** Whether it took the tap. */
+  tap(point: Point, isFinger: boolean, isSecond: boolean): boolean;
+}
+
+const tools = new WeakMap<Session, Tool>();
+
+/** Until the returned function is called. */
+export function takeGestures(session: Session, tool: Tool): () => void {
+  tools.set(session, tool);
+  return () => tools.delete(session);
+}
 
 /** The midpoint of the pointers that are down, and how far apart they are. */
 function gripOf(pointers: Map<number, Point>): { center: Point; span: number } {
@@ -24,6 +48,7 @@ function gripOf(pointers: Map<number, Point>): { center: Point; span: number } {
 export function attachGestures(stage: HTMLElement, session: Session): void {
   const pointers = new Map<number, Point>();
   let tapStart: Point | undefined;
+  let drag: Drag | undefined;
   let lastTap: { point: Point; time: number } | undefined;
   let wheelTravel = 0;
   const pointOf = ({ clientX, clientY }: MouseEvent): Point => {
@@ -39,6 +64,7 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     lastTap = isSecond ? undefined : { point, time: event.timeStamp };
     // The second tap of a pair comes while the picture is still gliding to where the first one led.
     if (session.state.glide) return;
+    if (event.button === 0 && tools.get(session)?.tap(point, event.pointerType === "touch", isSecond === true)) return;
     const target = targetAt(session.state, point);
     if (target) goTo(session, target.entry);
     else if (isSecond) zoomBy(session, event.shiftKey ? 1 / 2 : 2, point);
@@ -50,6 +76,8 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     const point = pointOf(event);
     if (event.isTrusted) stage.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, point);
+    drag?.cancel();
+    drag = undefined;
     tapStart = pointers.size === 1 ? point : undefined;
     session.store.setState({ pointer: point });
   });
@@ -61,7 +89,14 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
       return;
     }
     if (tapStart && distance(point, tapStart) < TAP.slopPx) return;
+    if (tapStart && event.buttons !== MIDDLE_BUTTON)
+      drag = tools.get(session)?.drag(tapStart, event.pointerType === "touch");
     tapStart = undefined;
+    if (drag) {
+      pointers.set(event.pointerId, point);
+      session.store.setState({ pointer: point });
+      return drag.move(point);
+    }
     stage.toggleAttribute("data-dragging", true);
     const before = gripOf(pointers);
     pointers.set(event.pointerId, point);
@@ -74,6 +109,8 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     stage.addEventListener(type, (event) => {
       if (!pointers.delete(event.pointerId)) return;
       if (tapStart && type === "pointerup") tap(tapStart, event);
+      drag?.[type === "pointerup" ? "end" : "cancel"]();
+      drag = undefined;
       tapStart = undefined;
       stage.toggleAttribute("data-dragging", pointers.size > 0);
     });

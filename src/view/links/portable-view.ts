@@ -1,6 +1,7 @@
 /** The View as links and files carry it: only what differs from the defaults, and all that others need to see the same. */
 
 import { openingIndex } from "../../model/image.ts";
+import { carriedAnnotations } from "../annotations/carried.ts";
 import { areLabelsOn } from "../labels.ts";
 import { contrastOf, isLeadSet, type Look, looksOfSet } from "../looks.ts";
 import { fittedCamera, type State } from "../state.ts";
@@ -63,6 +64,7 @@ export function portableView(state: State, windows: Windows): View {
   const changed: View = {
     ...view,
     index: changedIndex(state),
+    annotations: undefined,
     mode: view.mode === "plane" ? undefined : view.mode,
     camera: isFitted ? null : view.camera,
     channels: channels?.length ? channels : undefined,
@@ -71,5 +73,6 @@ export function portableView(state: State, windows: Windows): View {
     labels: { ...view.labels, visible: hasDefaultLabels ? undefined : view.labels?.visible },
     opacity: view.opacity === 1 ? undefined : view.opacity,
   };
-  return { ...DEFAULT_VIEW, ...withoutBlanks(changed) };
+  const annotations = carriedAnnotations(view.annotations);
+  return { ...DEFAULT_VIEW, ...withoutBlanks(changed), ...(annotations && { annotations }) };
 }

@@ -1,7 +1,8 @@
 /** Why a link might not work for the people who get it, or might give them more than was meant. */
 
 import { isLocal } from "../../stores/url.ts";
-import { isTableInLink } from "../plate-map-source.ts";
+import { areCarried, countOf } from "../annotations/carried.ts";
+import { isTableInLink, LONGEST_FRAGMENT } from "../plate-map-source.ts";
 import type { Session } from "../session.ts";
 import { isSigned } from "./signed.ts";
 
@@ -21,7 +22,8 @@ export function cautionsFor(session: Session): string[] {
     }
   });
   const hosts = urls.filter((url) => !isLocal(url)).map((url) => new URL(url).hostname);
-  const page = new URL(session.link).hostname;
+  const { link } = session;
+  const page = new URL(link).hostname;
   const isPrivate = (host: string) => PRIVATE.test(host) && !LOOPBACK.test(host);
   const isDataHere = hosts.some((host) => LOOPBACK.test(host));
   const cautions: [applies: boolean, text: string][] = [
@@ -52,6 +54,14 @@ export function cautionsFor(session: Session): string[] {
     [
       !isTableInLink(view),
       "The dropped table is too large for the link, which keeps only its filter. To share the table, put it online and link it.",
+    ],
+    [
+      !areCarried(view.annotations),
+      "The annotations are too many for a link or a saved view, and are left out. Save them as GeoJSON under Measure, and send that file too.",
+    ],
+    [
+      countOf(view.annotations) > 0 && link.length > LONGEST_FRAGMENT,
+      `With its annotations the link has ${link.length.toLocaleString("en")} characters, and mail and chat programs may cut it short. Save the view as a file, and send that.`,
     ],
   ];
   return cautions.flatMap(([applies, text]) => (applies ? [text] : []));
