@@ -47,6 +47,10 @@ function argument<S extends v.GenericSchema>(method: string, schema: S, input: u
   throw new ViewerError("invalid-argument", `${method}: ${v.getDotPath(issue) ?? "its argument"}: ${issue.message}.`);
 }
 
+function storedOf(image: Image): Image {
+  return image.indexed ?? image;
+}
+
 function infoOf(entry: Entry, image: Image): ImageInfo {
   const { shape, dtype } = baseLevel(image);
   const { source, id, name } = entry;
@@ -68,7 +72,7 @@ async function describe(session: Session): Promise<Description> {
   const entries = await scene.readAll();
   if (scene !== session.state.scene) return describe(session);
   const distinct = new Map(entries.map((entry) => [`${entry.source} ${entry.id}`, entry]));
-  const images = [...distinct.values()].flatMap((entry) => (entry.image ? [infoOf(entry, entry.image)] : []));
+  const images = [...distinct.values()].flatMap((entry) => (entry.image ? [infoOf(entry, storedOf(entry.image))] : []));
   const isOneSeries = scene.isLone && scene.root.children.length <= 1;
   const kind = isOneSeries ? "image" : scene.tops.some(({ node }) => node) ? scene.root.node?.kind : undefined;
   return {
@@ -101,7 +105,8 @@ function positionIn({ axes }: Image, shape: number[], at: number[] | Record<stri
 async function readPixel(session: Session, input: unknown): Promise<number | string> {
   const ref = argument("readPixel", PixelRef, input);
   await session.ready();
-  const { image } = await session.state.scene.find(ref.source, ref.image);
+  const entry = await session.state.scene.find(ref.source, ref.image);
+  const image = entry.image && storedOf(entry.image);
   if (!image) throw new ViewerError("unknown-image", `"${ref.image}" is a group of images; describe() lists them.`);
   const level = image.levels[ref.level];
   if (!level)

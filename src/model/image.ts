@@ -89,6 +89,8 @@ export interface Image {
   channels: Channel[];
   /** The channels are the red, green and blue of a photograph, so they share one measured window. */
   rgb: boolean;
+  /** Where the colours come from a palette: the image of the stored values, which is the one that the API gives. */
+  indexed?: Image;
   /** The file's choice of plane. */
   defaultIndex: Index;
   /** From the coordinates of `plane` to the image's physical space, whose unit is that of the axis across. */

@@ -1,9 +1,12 @@
+import type { Level } from "../../model/image.ts";
+
 export interface Compression {
   /** For the info panel. */
   title: string;
   /** Its name in the table of byte codecs, or in that of image codecs. Uncompressed data has neither. */
   bytes?: string;
   image?: string;
+  lossy?: Level["lossy"];
 }
 
 export const UNCOMPRESSED = 1;
@@ -17,13 +20,13 @@ const KNOWN: [Compression, ...codes: number[]][] = [
   [{ title: "PackBits", bytes: "packbits" }, 32773],
   [{ title: "LZMA", bytes: "lzma" }, 34925],
   [{ title: "zstd", bytes: "zstd" }, 50000, 34926],
-  [{ title: "JPEG", image: "jpeg" }, 7, 33007, 34892],
-  [{ title: "JPEG 2000", image: "jpeg2k" }, 34712, APERIO_YCBCR, 33004, 33005],
-  [{ title: "JPEG XR", image: "jpegxr" }, 34934, 22610],
-  [{ title: "JPEG XL", image: "jpegxl" }, 50002, 52546],
+  [{ title: "JPEG", image: "jpeg", lossy: true }, 7, 33007, 34892],
+  [{ title: "JPEG 2000", image: "jpeg2k", lossy: "perhaps" }, 34712, APERIO_YCBCR, 33004, 33005],
+  [{ title: "JPEG XR", image: "jpegxr", lossy: "perhaps" }, 34934, 22610],
+  [{ title: "JPEG XL", image: "jpegxl", lossy: "perhaps" }, 50002, 52546],
   [{ title: "PNG", image: "png" }, 34933],
-  [{ title: "WebP", image: "webp" }, 50001, 34927],
-  [{ title: "LERC", image: "lerc" }, 34887],
+  [{ title: "WebP", image: "webp", lossy: "perhaps" }, 50001, 34927],
+  [{ title: "LERC", image: "lerc", lossy: "perhaps" }, 34887],
 ];
 
 export const COMPRESSIONS = new Map(

@@ -6,6 +6,7 @@ import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { arrayOf, type Chunk, DATA_TYPES, isWide, type PixelArray } from "../../model/pixels.ts";
+import { messageOf, ViewerError } from "../../model/problem.ts";
 import { concatenate } from "../../stores/collect.ts";
 import { stridesOf, valuesOf } from "../file/values.ts";
 import { APERIO_YCBCR, COMPRESSIONS } from "./compressions.ts";
@@ -28,7 +29,11 @@ const PREDICTORS: Record<number, { codec: string; dist: number }> = {
 async function undo(codec: string, bytes: Uint8Array, expected: Expectation): Promise<Uint8Array> {
   const module = await CODECS[codec]?.();
   if (!module) throw new Error(`there is no codec ${codec}`);
-  return module.decode(bytes, expected);
+  try {
+    return await module.decode(bytes, expected);
+  } catch (cause) {
+    throw cause instanceof ViewerError ? cause : new Error(`${codec}: ${messageOf(cause)}`, { cause });
+  }
 }
 
 /** A tile has all its rows even at the edge of the image. A strip has only those inside. */
@@ -125,6 +130,15 @@ async function decodeImages(codec: string, parcel: Parcel): Promise<PixelArray> 
   return data;
 }
 
+function colored(values: PixelArray, colors: Uint8Array): Uint8Array {
+  const rgb = new Uint8Array(3 * values.length);
+  for (let i = 0; i < values.length; i++) {
+    const entry = 3 * Number(values[i]);
+    for (let part = 0; part < 3; part++) rgb[3 * i + part] = colors[entry + part] ?? 0;
+  }
+  return rgb;
+}
+
 export async function prepare(level: Level): Promise<void> {
   const { bytes = "", image = "" } = COMPRESSIONS.get(storageOf(level).layout.compression) ?? {};
   await Promise.all([CODECS[bytes]?.(), IMAGE_CODECS[image]?.()]);
@@ -133,5 +147,6 @@ export async function prepare(level: Level): Promise<void> {
 export async function decodeChunk(level: Level, bytes: Uint8Array): Promise<Chunk> {
   const parcel = unpack(bytes);
   const codec = COMPRESSIONS.get(parcel.layout.compression)?.image;
-  return { data: await (codec ? decodeImages(codec, parcel) : decodeBytes(parcel)), stride: stridesOf(level.chunks) };
+  const values = await (codec ? decodeImages(codec, parcel) : decodeBytes(parcel));
+  return { data: parcel.colors.length > 0 ? colored(values, parcel.colors) : values, stride: stridesOf(level.chunks) };
 }

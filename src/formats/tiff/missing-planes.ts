@@ -1,11 +1,12 @@
 /** Finds the planes that an image should have and has not, as far as that can be done in a few round trips. */
 
-import { spread } from "../../model/numbers.ts";
+import { nth, spread } from "../../model/numbers.ts";
 import { type Problem, warning } from "../../model/problem.ts";
 import { count } from "../../model/text.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { chainOf, damageAsAbsent } from "./chain.ts";
-import { fileAt } from "./fetch-chunk.ts";
+import { fileAt } from "./find-page.ts";
+import { kindOf } from "./layout.ts";
 import { blockOf, endOfPixels } from "./pieces.ts";
 import { type Locate, type Place, planeName, planesIn, type Series } from "./series.ts";
 
@@ -77,12 +78,8 @@ export interface Presence {
   warnings: Problem[];
 }
 
-export async function checkPlanes(
-  opened: ByteFile,
-  series: Series,
-  locate: Locate,
-  isWhole = false,
-): Promise<Presence> {
+export async function checkPlanes(opened: ByteFile, series: Series, isWhole = false): Promise<Presence> {
+  const locate = nth(series.levels, 0);
   const planes = planesIn(series.dimensions);
   const lasts = lastPlaces(locate, planes);
   const tests = new Map<string | undefined, Test>();
@@ -118,4 +115,21 @@ export async function checkPlanes(
       : []),
   ];
   return { has: (plane) => isThere(locate(plane)), lost: lost.count, warnings };
+}
+
+/** For the only image of a file: tells of a further page like its own, if its last has been found already. */
+export async function surplusPages(file: ByteFile, series: Series): Promise<Problem[]> {
+  const [last, ...others] = lastPlaces(nth(series.levels, 0), planesIn(series.dimensions));
+  if (!last || others.length > 0 || last.path !== undefined || last.behind !== undefined) return [];
+  const chain = await chainOf(file);
+  const known = chain.pages[last.page];
+  const next = known && (await chain.page(file, last.page + 1));
+  if (!next || known.kind !== (await kindOf(next))) return [];
+  const planes = count(planesIn(series.dimensions), "plane");
+  return [
+    warning(
+      "contradiction",
+      `${file.name} has more pages than the ${planes} that its metadata describes. The rest are not shown.`,
+    ),
+  ];
 }

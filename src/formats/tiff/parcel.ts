@@ -16,6 +16,8 @@ export interface Parcel {
   layout: Layout;
   /** Those that the JPEG streams share; else empty. */
   tables: Uint8Array;
+  /** The red, green and blue of each value, if the values are to be given as colours; else empty. */
+  colors: Uint8Array;
   /** From top to bottom. */
   pieces: Piece[];
 }
@@ -23,20 +25,22 @@ export interface Parcel {
 interface Label {
   layout: Layout;
   tables: number;
+  colors: number;
   pieces: [rows: number, columns: number, bytes: number][];
 }
 
 /** The bytes come first, then a label in JSON, then the label's length. */
-export function pack({ layout, tables, pieces }: Parcel): Uint8Array {
+export function pack({ layout, tables, colors, pieces }: Parcel): Uint8Array {
   const label: Label = {
     layout,
     tables: tables.length,
+    colors: colors.length,
     pieces: pieces.map(({ rows, columns, bytes }) => [rows, columns, bytes.length]),
   };
   const text = new TextEncoder().encode(JSON.stringify(label));
   const length = new Uint8Array(4);
   viewOf(length).setUint32(0, text.length);
-  return concatenate([tables, ...pieces.map(({ bytes }) => bytes), text, length]);
+  return concatenate([tables, colors, ...pieces.map(({ bytes }) => bytes), text, length]);
 }
 
 export function unpack(packed: Uint8Array): Parcel {
@@ -50,6 +54,7 @@ export function unpack(packed: Uint8Array): Parcel {
   return {
     layout: label.layout,
     tables: take(label.tables),
+    colors: take(label.colors),
     pieces: label.pieces.map(([rows, columns, bytes]) => ({ rows, columns, bytes: take(bytes) })),
   };
 }

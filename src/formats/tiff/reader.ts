@@ -4,6 +4,7 @@ import type { Level } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { type Problem, ViewerError, warning } from "../../model/problem.ts";
 import type { Opened, OpenRequest } from "../../model/scene.ts";
+import { joinUrl } from "../../stores/url.ts";
 import { failedAsAbsent } from "../absence.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { seriesOf } from "../file/image.ts";
@@ -20,7 +21,8 @@ import { aperio, qptiff } from "./dialects/slides.ts";
 import { Directory } from "./directory.ts";
 import { tagDocuments } from "./documents.ts";
 import { fetchChunk } from "./fetch-chunk.ts";
-import { checkSize, firstPage, openSeries } from "./image.ts";
+import { firstPage } from "./find-page.ts";
+import { openSeries } from "./image.ts";
 import type { Dataset, Dialect, Opening } from "./series.ts";
 import { isTiff } from "./signature.ts";
 import { storageOf } from "./storage.ts";
@@ -54,17 +56,19 @@ async function open(file: ByteFile, dataset: Dataset, { part }: OpenRequest): Pr
     if (series[Number(part)]) return openSeries(file, dataset, Number(part));
     throw new ViewerError("not-found", `${file.name} has no series ${part}.`);
   }
+  const files = dataset.files?.length
+    ? [file.url, ...dataset.files.map((path) => joinUrl(file.url, `../${path}`))]
+    : undefined;
   if (group || series.length > 1) {
     const names = series.map(({ name = "" }) => name);
-    return { node: group ?? seriesOf(file, format, names), warnings };
+    return { node: group ?? seriesOf(file, format, names), warnings, files };
   }
   const opened = await openSeries(file, dataset, 0);
-  return { ...opened, warnings: [...warnings, ...opened.warnings] };
+  return { ...opened, warnings: [...warnings, ...opened.warnings], files };
 }
 
 async function documents(file: ByteFile, dataset: Dataset, [level]: Level[]): Promise<Document[]> {
   const series = nth(dataset.series, level ? storageOf(level).series : 0);
-  checkSize(file, series);
   const [own = [], found] = await Promise.all([
     dataset.documents?.(file),
     firstPage(file, series, nth(series.levels, 0)).catch(failedAsAbsent),

@@ -80,6 +80,11 @@ export function planesIn(dimensions: Dimension[]): number {
   return product(dimensions.map(({ size }) => size));
 }
 
+export function firstPlane(dimensions: Dimension[], has: (plane: number) => unknown): number | undefined {
+  for (let plane = 0, planes = planesIn(dimensions); plane < planes; plane++) if (has(plane)) return plane;
+  return undefined;
+}
+
 /** The position of a plane on each dimension. */
 export function positionOf(dimensions: Dimension[], plane: number): number[] {
   return dimensions.map(({ size }, i) => Math.floor(plane / planesIn(dimensions.slice(i + 1))) % size);

@@ -9,6 +9,8 @@ export interface Storage {
   subDirectory?: number;
   /** That of its first page. */
   layout: Layout;
+  /** Its values are looked up in the palette, and given as red, green and blue along a further axis. */
+  isColored?: boolean;
 }
 
 /** The storage of a level that this reader made. */

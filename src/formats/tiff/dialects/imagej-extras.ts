@@ -4,8 +4,8 @@ import { range } from "../../../model/numbers.ts";
 import { viewOf } from "../../file/byte-file.ts";
 import type { Document } from "../../reader.ts";
 import { damageAsAbsent } from "../chain.ts";
-import type { Palette } from "../colors.ts";
 import type { Directory } from "../directory.ts";
+import type { Palette } from "../palette.ts";
 import { TAG } from "../tags.ts";
 
 export interface Extras {

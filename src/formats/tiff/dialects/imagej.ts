@@ -7,8 +7,9 @@ import { isUncalibrated } from "../../../model/units.ts";
 import type { DeclaredChannel } from "../../channels.ts";
 import type { FileAxis } from "../../file/image.ts";
 import { numberIn } from "../../xml.ts";
-import { tintOf, withoutUniformColor } from "../colors.ts";
+import { withoutUniformColor } from "../colors.ts";
 import { sizeOf } from "../layout.ts";
+import { tintOf } from "../palette.ts";
 import { headsRun } from "../pieces.ts";
 import { resolutionOf } from "../resolution.ts";
 import {

@@ -35,7 +35,7 @@ export function namesOf(images: OmeImage[]): string[] {
   return images.map(({ name, stageLabel }) => (repeats && stageLabel) || name);
 }
 
-function listOf(file: ByteFile, format: string, images: OmeImage[]): Group {
+function listOf(file: ByteFile, format: string, images: OmeImage[], mayStitch: boolean): Group {
   const group = seriesOf(file, format, namesOf(images));
   const lead = nth(images, 0);
   const likeness = ({ sizes, type, steps, channels }: OmeImage) =>
@@ -50,7 +50,8 @@ function listOf(file: ByteFile, format: string, images: OmeImage[]): Group {
   // Positions of one experiment are alike. Other series have nothing in common but their file.
   const comparable = placed.length === images.length && images.every((image) => likeness(image) === likeness(lead));
   const step = lead.steps.x?.value ?? 1;
-  const isTiled = comparable && areTiles(placed, [lead.sizes.x * step, lead.sizes.y * (lead.steps.y?.value ?? step)]);
+  const isTiled =
+    mayStitch && comparable && areTiles(placed, [lead.sizes.x * step, lead.sizes.y * (lead.steps.y?.value ?? step)]);
   return { ...group, members, comparable, arrangement: isTiled ? "overlay" : "grid" };
 }
 
@@ -68,6 +69,7 @@ export function groupsOf(
   format: string,
   images: OmeImage[],
   plates: OmePlate[],
+  mayStitch: boolean,
 ): Pick<Dataset, "group" | "parts"> {
   const positions = new Map(images.map(({ id }, i) => [id, i]));
   const parts = new Map<string, Group>();
@@ -130,7 +132,7 @@ export function groupsOf(
   };
 
   const filled = plates.map(plateOf).filter(({ members }) => members.length > 0);
-  if (filled.length === 0) return images.length > 1 ? { group: listOf(file, format, images) } : {};
+  if (filled.length === 0) return images.length > 1 ? { group: listOf(file, format, images, mayStitch) } : {};
   const list = seriesOf(file, format, namesOf(images));
   const others = list.members.filter((_, series) => !inWells.has(series));
   if (filled.length === 1 && others.length === 0) return { group: filled[0], parts };

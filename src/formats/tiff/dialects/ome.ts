@@ -9,8 +9,9 @@ import { nameSome } from "../../file/planes.ts";
 import { type Ome, type OmeImage, parseOme, type TiffData } from "../../ome-xml.ts";
 import { chainOf } from "../chain.ts";
 import { Directory } from "../directory.ts";
-import { checkSize, firstPage } from "../image.ts";
+import { checkSize, firstPage, KEEP_TOGETHER } from "../find-page.ts";
 import { sizeOf } from "../layout.ts";
+import { readSummary } from "../micro-manager-index.ts";
 import { checkPlanes, FILES_CHECKED } from "../missing-planes.ts";
 import type { Dataset, Dialect, Opening, Series } from "../series.ts";
 import { isOmeXml, isTiff } from "../signature.ts";
@@ -77,17 +78,18 @@ async function datasetOf(file: ByteFile, ome: Ome, pathOf: PathOf): Promise<Data
   const isAbsent = ({ data }: OmeImage) => data.every((run) => absent.has(pathOf(run) ?? ""));
   const present = stored.filter((image) => !isAbsent(image));
   const lacking = `${count(absent.size, "file")} of its set cannot be found beside ${file.name} (${nameSome([...absent])})`;
-  const advice = "Keep the files of a set in one folder, under their own names, and open or drop them together.";
-  if (present.length === 0) throw new ViewerError("not-found", `${lacking}.`, { advice });
+  if (present.length === 0) throw new ViewerError("not-found", `${lacking}.`, { advice: KEEP_TOGETHER });
   const images = await withTrueSamples(file, present, pathOf);
   const names = namesOf(images);
   const series = images.map((image, i) => ({ ...seriesOf(image, pathOf), name: names[i] }));
   const left = stored.length - present.length;
   const warnings: Problem[] =
     left > 0
-      ? [warning("missing-files", `${lacking}, so ${left} of ${stored.length} series are left out. ${advice}`)]
+      ? [warning("missing-files", `${lacking}, so ${left} of ${stored.length} series are left out. ${KEEP_TOGETHER}`)]
       : [];
-  return { format: FORMAT, series, ...groupsOf(file, FORMAT, images, ome.plates), warnings, files };
+  // Micro-Manager records where the stage was, but not which way its axes run against the camera's.
+  const mayStitch = !isTiff(file.head) || (await readSummary(file)) === undefined;
+  return { format: FORMAT, series, ...groupsOf(file, FORMAT, images, ome.plates, mayStitch), warnings, files };
 }
 
 /** XML that is wrong about both the size and the number of the pages was copied from another image. */
@@ -96,7 +98,7 @@ async function isForeign({ file, first }: Opening, { series, files = [] }: Datas
   const { width, height } = sizeOf(first);
   if (!only || series.length > 1 || files.length > 0) return false;
   if (only.declared?.width === width && only.declared.height === height) return false;
-  return (await checkPlanes(file, only, nth(only.levels, 0))).lost > 0;
+  return (await checkPlanes(file, only)).lost > 0;
 }
 
 async function asPlainPages(opening: Opening, { dimensions, declared }: Series): Promise<Dataset> {

@@ -3,9 +3,9 @@
 import { range } from "../../../model/numbers.ts";
 import type { DeclaredChannel } from "../../channels.ts";
 import { numberIn } from "../../xml.ts";
-import { hexOf } from "../colors.ts";
 import type { Directory } from "../directory.ts";
 import { sizeOf } from "../layout.ts";
+import { hexOf } from "../palette.ts";
 import { calibration, type Dialect, type Opening } from "../series.ts";
 import { TAG } from "../tags.ts";
 import { plain, type Stack } from "./plain.ts";
