@@ -4,6 +4,7 @@ import { damaged, viewOf } from "../codec.ts";
 import type { ImageShape } from "./image.ts";
 
 export const MARKERS = {
+  progressive: 0xc2,
   lossless: 0xc3,
   huffmanTables: 0xc4,
   startOfImage: 0xd8,

@@ -70,7 +70,9 @@ export const decodeImage: DecodeImage = async (stored, { most, configuration = {
   if (shape.samples !== 1 && shape.samples !== 3) {
     throw unsupported(`JPEG with ${shape.samples} samples to a pixel`, "grey or RGB JPEG, or as JPEG XL");
   }
-  const stream = concatenate([START, ...withConversion(segments, conversionIn(configuration)), scans]);
+  // Some writers leave out the last marker. Only a progressive stream could then lack whole scans unnoticed.
+  const ending = frame.marker === MARKERS.progressive ? [] : [END];
+  const stream = concatenate([START, ...withConversion(segments, conversionIn(configuration)), scans, ...ending]);
   const { pixels } = await library(({ JPEGDecoder }) => decodeWith(new JPEGDecoder(), stream));
   if (pixels.byteLength !== countOf(shape)) throw damaged();
   return { ...shape, data: new Uint8Array(pixels) };

@@ -52,6 +52,9 @@ describe("JPEG", () => {
     await expect(expectValues("jpeg-unconverted", stream)).rejects.toThrow();
   });
 
+  test("may lack its last marker", () =>
+    expectValues("jpeg-unconverted", imageCase("jpeg-unconverted").stream.subarray(0, -2)));
+
   test("of 12 bits is refused by name, with what to write instead", async () => {
     await expect(decodeImage("jpeg", imageCase("jpeg-12-bits").stream, { most })).rejects.toMatchObject({
       code: "unsupported-codec",
