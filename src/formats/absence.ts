@@ -1,4 +1,5 @@
 import { ViewerError } from "../model/problem.ts";
+import { StatusError } from "../stores/http/errors.ts";
 
 /** How servers answer for what they do not have, other than by a readable 404: some leave CORS headers off errors. */
 const REFUSALS = ["access-denied", "unauthorized", "cors"];
@@ -17,4 +18,10 @@ export function refusedAsAbsent(error: unknown): undefined {
 export function failedAsAbsent(error: unknown): undefined {
   if (error instanceof ViewerError) return undefined;
   throw error;
+}
+
+/** Whether the server could not answer at all, so that asking it for something else would only take as long again. */
+export function isOutage(error: ViewerError): boolean {
+  if (error instanceof StatusError) return [429, 502, 503, 504].includes(error.status);
+  return ["network", "offline", "mixed-content"].includes(error.code);
 }

@@ -3,7 +3,7 @@
 import { ViewerError } from "../model/problem.ts";
 import type { Opened, OpenRequest } from "../model/scene.ts";
 import { showUrl } from "../stores/url.ts";
-import { isRefusal } from "./absence.ts";
+import { isOutage, isRefusal } from "./absence.ts";
 import { type ByteFile, openFile } from "./file/byte-file.ts";
 import type { FileFormat, Shelf } from "./reader.ts";
 import { FILE_FORMATS, formatsSuggestedBy, suggestsZarr } from "./table.ts";
@@ -57,7 +57,7 @@ export async function choose(
   const [suggested, isForced] = [formatsSuggestedBy(url), forced.length > 0];
   const formats = isForced ? forced : [...new Set([...suggested, ...FILE_FORMATS])];
   const found = await openFile(shelf, url).catch(failure);
-  if (found instanceof ViewerError && ["network", "offline"].includes(found.code) && suggested.length > 0) throw found;
+  if (found instanceof ViewerError && isOutage(found) && suggested.length > 0) throw found;
   const file = found instanceof ViewerError ? undefined : found;
   if (file) {
     const fits = formats.some(({ objection }) => !objection(file.head));

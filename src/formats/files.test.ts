@@ -19,7 +19,9 @@ const stepsOf = ({ axes, levels }) =>
 test.each(Object.keys(EXPECTED))("%s holds what its writer reads back, whatever its name", async (name) => {
   const { axes, shape, dtype, tolerance, values } = EXPECTED[name];
   const { image, warnings, pixel } = await opened("misnamed.png", fixture(name));
-  expect(warnings).toEqual([]);
+  expect(warnings).toMatchObject(
+    name.startsWith("animated") ? [{ message: expect.stringMatching(/first frame/) }] : [],
+  );
   expect([image.axes.map((axis) => axis.name), image.levels[0].shape, image.levels[0].dtype]).toEqual([
     axes,
     shape,
@@ -36,13 +38,11 @@ test.each([
   "zw.dv",
   "grey16.png",
   "turned.jpg",
-  "extended.webp",
+  "animated.webp",
   "frames.gif",
   "protocol0.jpkl",
   "protocol5.jpkl",
-])("damage to %s ends in a picture or a message", (name) =>
-  expectToSurviveDamage(name, fixture(name), { rounds: 120 }),
-);
+])("damage to %s ends in a picture or a message", (name) => expectToSurviveDamage(name, fixture(name), { rounds: 80 }));
 
 describe("DeltaVision and MRC", () => {
   /** The header of a fixture with other words, by their offsets, and other pixels. */

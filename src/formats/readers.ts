@@ -1,6 +1,7 @@
 import { type FormatName, ZARR } from "../model/image.ts";
 import { ViewerError } from "../model/problem.ts";
 import type { Address, Opened, OpenRequest, Reading } from "../model/scene.ts";
+import { isOutage } from "./absence.ts";
 import { reader as omeZarr } from "./ome-zarr/reader.ts";
 import type { Reader, Shelf } from "./reader.ts";
 import { formatNamed, formatsSuggestedBy, suggestsZarr } from "./table.ts";
@@ -34,7 +35,7 @@ export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<
   if (asked.length > 0 && !asked.some(isZarr)) return choose(undefined);
   if (asked[0] === undefined ? isNamedAsFile : !isZarr(asked[0])) return choose(asZarr);
   return asZarr().catch((error: unknown) => {
-    if (!(error instanceof ViewerError) || ["network", "offline", "mixed-content"].includes(error.code)) throw error;
+    if (!(error instanceof ViewerError) || isOutage(error)) throw error;
     return choose(() => Promise.reject(error));
   });
 }

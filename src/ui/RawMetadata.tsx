@@ -28,7 +28,7 @@ function Excerpt({ lines, words }: { lines: string[]; words: string[] }) {
   }
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard has to reach it
-    <pre tabIndex={0}>
+    <pre tabIndex={0} data-wraps={words.length > 0 || undefined}>
       {parts}
       {text.slice(end)}
     </pre>

@@ -10,7 +10,11 @@ test("XML gets a line for each element, and other text keeps its lines", () => {
 
 test("a match comes with the elements around it and inside it", () => {
   const find = (search) => findIn(outline(XML), wordsOf(search));
-  expect(find(" 2 POWER")).toEqual({ matches: 1, lines: ["<A>", " <Laser>", "  <Power>2</Power>"] });
-  expect(find("lens id").lines).toEqual(["<A>", ' <Lens id="1">', "  <Power>63</Power>", "  <Oil/>"]);
+  expect(find(" 2 POWER")).toEqual({ matches: 1, lines: ["A › Laser", " <Power>2</Power>"] });
+  expect(find("lens id").lines).toEqual(["A", ' <Lens id="1">', "  <Power>63</Power>", "  <Oil/>"]);
+  expect(findIn(outline(`<A><B long="${"x".repeat(120)}" gain="7"/></A>`), ["gain"]).lines).toEqual([
+    "A › B",
+    ' gain="7"/>',
+  ]);
   expect(find("water")).toEqual({ matches: 0, lines: [] });
 });

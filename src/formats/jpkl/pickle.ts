@@ -7,7 +7,7 @@ import { type Box, box, integerIn, isBox, type Run, textOf, type Value } from ".
 
 const SHORT_BYTES = 256;
 /** Each may leave an object in memory. */
-const MOST_STEPS = 5_000_000;
+const MOST_STEPS = 2_000_000;
 const STOP = ".";
 
 class Machine {

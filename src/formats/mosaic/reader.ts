@@ -6,6 +6,7 @@ import { baseLevel, type Image, type Level, levelSpan, onPlane } from "../../mod
 import { nth, range } from "../../model/numbers.ts";
 import { ViewerError, warning } from "../../model/problem.ts";
 import type { Group, Opened, OpenRequest } from "../../model/scene.ts";
+import { cellsOf } from "../file/stage.ts";
 import type { Inlay, Reader, Shelf } from "../reader.ts";
 import { remembered } from "../remembered.ts";
 
@@ -75,6 +76,7 @@ function imageOf(mosaic: Mosaic, selection: Selection): Image {
       dtype: level.dtype,
       fill: level.fill,
       encoding: level.encoding,
+      lossy: level.lossy,
       path: `${level.path} ${tile === undefined ? "stitched" : `tile ${tile}`}`.trim(),
       storage: { ...selection, level: position },
     };
@@ -84,29 +86,13 @@ function imageOf(mosaic: Mosaic, selection: Selection): Image {
   return { ...image, reader: NAME, axes: without(image.axes), plane, levels };
 }
 
-/** Numbers positions from 0, and gives those within half a tile of each other the same number. */
-function ranksOf(positions: number[], side: number): number[] {
-  const ranks = new Map<number, number>();
-  let [rank, start] = [-1, -Infinity];
-  for (const position of positions.toSorted((a, b) => a - b)) {
-    if (position - start > side / 2) [rank, start] = [rank + 1, position];
-    ranks.set(position, rank);
-  }
-  return positions.map((position) => ranks.get(position) ?? 0);
-}
-
 /** Each tile keeps its neighbours. */
 function galleryOf({ image, corners }: Mosaic, whole: Selection["whole"]): Group {
-  const [columns = [], rows = []] = onPlane(image, baseLevel(image).shape).map((side, i) =>
-    ranksOf(
-      corners.map((corner) => nth(corner, i)),
-      side,
-    ),
-  );
+  const cells = cellsOf(corners, onPlane(image, baseLevel(image).shape));
   const members = corners.map((_, tile) => ({
     path: String(tile),
     name: `Tile ${tile + 1}`,
-    cell: [nth(rows, tile), nth(columns, tile)] as const,
+    cell: nth(cells, tile),
     address: { url: image.url, part: `${whole.part ?? ""} tile ${tile}`, listedBy: NAME, context: { whole, tile } },
   }));
   return { kind: "collection", name: image.name, format: image.format, arrangement: "grid", comparable: true, members };

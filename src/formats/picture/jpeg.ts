@@ -32,7 +32,15 @@ export async function readJpeg(
       const [depth, components] = [view.getUint8(0), view.getUint8(5)];
       notes.facts.push(`Bit depth = ${depth}`, `Components = ${components}`);
       const [height, width] = [view.getUint16(1), view.getUint16(3)];
-      return { ...notes, width, height, samples: Math.min(3, components), dtype: depth > 8 ? "uint16" : "uint8" };
+      const lossy = (marker & 3) !== 3;
+      return {
+        ...notes,
+        width,
+        height,
+        lossy,
+        samples: Math.min(3, components),
+        dtype: depth > 8 ? "uint16" : "uint8",
+      };
     }
     if (marker === MARKER.comment) notes.facts.push(`Comment = ${decodeText(body)}`);
     if (hasSignature(body, "Exif\0")) noteExif(notes, body);

@@ -1,3 +1,5 @@
+import type { Level } from "../../model/image.ts";
+import type { Span } from "../../stores/store.ts";
 import type { FileAxis, FileLevel } from "../file/image.ts";
 
 /** What the header of a PNG, JPEG, GIF or WebP says. */
@@ -11,8 +13,11 @@ export interface Picture {
   density?: [number, number];
   /** As in Exif, from 1 to 8. */
   orientation?: number;
+  lossy?: Level["lossy"];
   /** It has further frames, which are not read. */
   isAnimated?: boolean;
+  /** Where the first frame of an animated WebP lies. */
+  frame?: Span;
   /** For display, as "name = value". */
   facts: string[];
 }
@@ -29,11 +34,15 @@ export function axesOf({ samples, density }: Picture): FileAxis[] {
 }
 
 /** A level in which each picture is a chunk, after axes of these sizes. */
-export function levelOf({ width, height, samples, dtype }: Picture, codec: string, outer: number[] = []): FileLevel {
+export function levelOf(
+  { width, height, samples, dtype, lossy }: Picture,
+  codec: string,
+  outer: number[] = [],
+): FileLevel {
   const plane = samples === 1 ? [height, width] : [height, width, samples];
   const [shape, chunks] = [
     [...outer, ...plane],
     [...outer.map(() => 1), ...plane],
   ];
-  return { path: "", shape, chunks, dtype, encoding: codec, storage: { codec, rows: outer.length } };
+  return { path: "", shape, chunks, dtype, lossy, encoding: codec, storage: { codec, rows: outer.length } };
 }

@@ -10,7 +10,7 @@ import { reader as gif } from "./gif/reader.ts";
 import { readJpeg } from "./jpeg.ts";
 import { axesOf, levelOf, type Picture } from "./picture.ts";
 import { readPng } from "./png.ts";
-import { readWebp } from "./webp.ts";
+import { fetchWebp, readWebp } from "./webp.ts";
 
 const GREY_AND_ALPHA = [
   { name: "Intensity", color: COLORS.white },
@@ -18,7 +18,13 @@ const GREY_AND_ALPHA = [
 ];
 
 /** A format whose file is one chunk for the codec of its name. */
-function still(name: string, format: string, index: (file: ByteFile) => Promise<Picture>): Reader {
+function still(
+  name: string,
+  format: string,
+  index: (file: ByteFile) => Promise<Picture>,
+  fetchChunk: (file: ByteFile, picture: Picture) => Promise<Uint8Array> = (file) =>
+    file.read(0, file.size, "its pixels"),
+): Reader {
   return fileReader(name, {
     index,
     open(file, picture) {
@@ -44,7 +50,7 @@ function still(name: string, format: string, index: (file: ByteFile) => Promise<
       ];
       return [{ name: format, text: lines.filter(Boolean).join("\n") }];
     },
-    fetchChunk: (file) => file.read(0, file.size, "its pixels"),
+    fetchChunk,
   });
 }
 
@@ -57,6 +63,6 @@ async function readJpegFile(file: ByteFile): Promise<Picture> {
 export const READERS = {
   png: still("png", "PNG", readPng),
   jpeg: still("jpeg", "JPEG", readJpegFile),
-  webp: still("webp", "WebP", readWebp),
+  webp: still("webp", "WebP", readWebp, fetchWebp),
   gif,
 };

@@ -60,7 +60,7 @@ export function stackImages(
   const { places, added } = placeAxes(first, axes);
   const before = (value: number, own: number[]) => [...added.map(() => value), ...own];
   const levels = first.levels.map(
-    ({ shape, chunks, scale, translation, dtype, fill, encoding, path }, position): Level => ({
+    ({ shape, chunks, scale, translation, dtype, fill, encoding, lossy, path }, position): Level => ({
       shape: before(1, shape).map((size, axis) => size * (axes[places.indexOf(axis)]?.labels.length ?? 1)),
       chunks: before(1, chunks),
       scale: before(1, scale),
@@ -68,6 +68,7 @@ export function stackImages(
       dtype,
       fill,
       encoding,
+      lossy,
       path,
       storage: storageOf(position),
     }),
