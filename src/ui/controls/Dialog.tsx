@@ -9,12 +9,12 @@ export function Dialog({ title, onClose, children }: { title: string; onClose():
       <Base.Portal>
         <Base.Backdrop className="backdrop" />
         <Base.Popup className="dialog" initialFocus={() => body.current?.querySelector("input") ?? true}>
-          <header>
+          <div className="dialog-head">
             <Base.Title>{title}</Base.Title>
             <Base.Close className="icon-button" aria-label="Close">
               <X />
             </Base.Close>
-          </header>
+          </div>
           <div ref={body} className="dialog-body">
             {children}
           </div>

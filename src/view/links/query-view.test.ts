@@ -73,8 +73,13 @@ describe("an image", () => {
 
 test("a bare array takes a colour, or an axis for its channels", async () => {
   const files = new Map();
-  await writeArray(files, "one", { shape: [8, 8], chunks: [8, 8], value: () => 1 });
-  await writeArray(files, "four", { shape: [2, 5, 8, 8], chunks: [1, 1, 8, 8], value: ([a, b]) => 100 * a + b + 1 });
+  await writeArray(files, "one", { shape: [8, 8], chunks: [8, 8], dtype: "uint8", value: () => 1 });
+  await writeArray(files, "four", {
+    shape: [2, 5, 8, 8],
+    chunks: [1, 1, 8, 8],
+    dtype: "uint8",
+    value: ([a, b]) => 100 * a + b + 1,
+  });
   expect(looksOf(await followLink(files, "?source=one&color=00ff88"))).toMatchObject([{ color: "#00ff88" }]);
   expect(drawnAt(await followLink(files, "?source=four&channel_axis=1"), [1, 1])).toEqual([101, 102, 103, 104, 105]);
   expect(drawnAt(await followLink(files, "?source=four&channel_axis=0"), [1, 1])).toEqual([3, 103]);
