@@ -29,16 +29,28 @@ const COLORS_BY_NAME: [RegExp, string][] = [
   [/bright\s*_?field|^bf$|\bdic\b|phase|transmi/i, COLORS.white],
 ];
 
+/** Colours that are hard to tell apart, the first three sets for eyes that lack red or green cones. */
+const ALIKE: string[][] = [
+  [COLORS.green, COLORS.yellow, COLORS.orange, COLORS.red],
+  [COLORS.magenta, COLORS.azure, COLORS.violet],
+  [COLORS.cyan, COLORS.white],
+  [COLORS.magenta, COLORS.rose],
+];
+
 function defaultColors(declared: DeclaredChannel[]): string[] {
   if (declared.length === 1) return [declared[0]?.color ?? COLORS.white];
   const chosen = declared.map(
     ({ color, name = "" }) => color ?? COLORS_BY_NAME.find(([pattern]) => pattern.test(name))?.[1],
   );
   const taken = new Set(chosen);
-  const unused = PALETTE.filter((color) => !taken.has(color));
-  const spare = unused.length > 0 ? unused : PALETTE;
-  let next = 0;
-  return chosen.map((color) => color ?? nth(spare, next++ % spare.length));
+  const isDistinct = (color: string) =>
+    !ALIKE.some((set) => set.includes(color) && set.some((other) => taken.has(other)));
+  return chosen.map((own, i) => {
+    const unused = PALETTE.filter((color) => !taken.has(color));
+    const color = own ?? unused.find(isDistinct) ?? unused[0] ?? nth(PALETTE, i % PALETTE.length);
+    taken.add(color);
+    return color;
+  });
 }
 
 type Geometry = Pick<Image, "axes" | "plane" | "levels">;

@@ -13,16 +13,17 @@ export function toRgb(color: string): Rgb {
   return [packed >> 16, (packed >> 8) & 255, packed & 255];
 }
 
-/** Channel colours. The first four are the defaults that stay apart for colour-blind eyes. */
+/** Channel colours, in the order in which they are handed out. */
 export const COLORS = {
   green: "#00ff00",
   magenta: "#ff00ff",
-  azure: "#0088ff",
-  yellow: "#ffff00",
+  rose: "#ff0080",
   cyan: "#00ffff",
+  blue: "#0000ff",
+  yellow: "#ffff00",
+  azure: "#0088ff",
   orange: "#ff8000",
   red: "#ff0000",
-  blue: "#0000ff",
   violet: "#9966ff",
   white: "#ffffff",
 } as const;

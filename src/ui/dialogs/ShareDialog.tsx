@@ -44,7 +44,14 @@ function Copyable({
         {label}
       </label>
       <div className="source-form">
-        <input ref={field} id={id} className="field" readOnly value={text} onFocus={({ target }) => target.select()} />
+        <input
+          ref={field}
+          id={id}
+          className="field"
+          readOnly
+          value={text}
+          onFocus={({ target }) => target.setSelectionRange(0, text.length, "backward")}
+        />
         <button
           type="button"
           className={isPrimary ? "button primary" : "button"}

@@ -1,4 +1,4 @@
-import { ExternalLink, Maximize, Minimize } from "lucide-react";
+import { ExternalLink, Maximize2, Minimize2 } from "lucide-react";
 import { type SyntheticEvent, useSyncExternalStore } from "react";
 import { addressWith, fragmentIn } from "../../view/links/parameters.ts";
 import { useDerived, useSession } from "../context.ts";
@@ -35,7 +35,7 @@ export default function FrameControls() {
           disabled={!document.fullscreenEnabled}
           onClick={toggle}
         >
-          {isFull ? <Minimize /> : <Maximize />}
+          {isFull ? <Minimize2 /> : <Maximize2 />}
         </IconButton>
         <a
           className="icon-button"
