@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { mrcFile } from "../../../test/mrc-file.ts";
 import { drawnAt, ORIGIN, openViewer, startViewer, storeOver } from "../../../test/viewer.ts";
+import { mrc } from "../mrc/format.ts";
+import { FILE_FORMATS } from "../table.ts";
 
 /** Each file is all of one value, plus its own z. */
 function filesOf(values, size = [8, 6]) {
@@ -84,4 +86,17 @@ test("a folder that can be listed gives its stacks, its other images and its fol
   const scene = sceneOf(startViewer(files, "f", {}, store));
   const images = (await scene.readAll()).map(({ id, image }) => `${id} ${image.levels[0].shape}`);
   expect([images, scene.problems]).toEqual([["a_z*.mrc 2,6,8", "map.mrc 6,8", "day 2 6,8"], []]);
+});
+
+test("files that their format ties into a set open once, and are not stacked by name", async ({ onTestFinished }) => {
+  const files = filesOf({ "z1.set": 1, "z2.set": 2, "z3.set": 3 });
+  const reader = await mrc.reader();
+  const open = async (shelf, request) => ({
+    ...(await reader.open(shelf, request)),
+    files: [...files.keys()].map((name) => ORIGIN + name),
+  });
+  FILE_FORMATS.push({ ...mrc, name: "set", extensions: [".set"], reader: async () => ({ ...reader, open }) });
+  onTestFinished(() => void FILE_FORMATS.pop());
+  const { root } = sceneOf(await openViewer(files, [...files.keys()]));
+  expect([root.image.name, root.image.levels[0].shape]).toEqual(["z1.set", [6, 8]]);
 });

@@ -73,7 +73,7 @@ export function stackImages(
       storage: storageOf(position),
     }),
   );
-  const { datasetTransform: _, ...kept } = first;
+  const { datasetTransform: _, indexed: __, ...kept } = first;
   const image: Image = {
     ...kept,
     name,
