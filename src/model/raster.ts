@@ -1,6 +1,7 @@
 import type { Point, Rect } from "./geometry.ts";
 import { hashText } from "./hash.ts";
-import type { Image, Level } from "./image.ts";
+import { type Image, type Index, indexInLevel, type Level } from "./image.ts";
+import { nth } from "./numbers.ts";
 import type { Problem } from "./problem.ts";
 
 /** All that a worker needs to read the chunks of a level. */
@@ -8,14 +9,43 @@ export interface Stored extends Pick<Image, "reader" | "url"> {
   level: Level;
 }
 
+/** Makes one plane of the positions from `from` up to `to` on the axis at this place among the image's. */
+export interface Projection {
+  axis: number;
+  mode: "max" | "min" | "mean";
+  from: number;
+  to: number;
+}
+
 /** One plane of one level. */
 export interface Plane extends Stored, Pick<Image, "plane"> {
   /** A position on every axis of the level; those of `plane` are ignored. */
   index: number[];
+  /** In pixels of the level. */
+  projection?: Projection;
 }
 
 export function planeOf(image: Image, level: Level, index: number[]): Plane {
   return { reader: image.reader, url: image.url, plane: image.plane, level, index };
+}
+
+/** The plane of a level that shows a position, or a projection, given in level-0 pixels. */
+export function planeAt(image: Image, level: Level, index: Index, projection?: Projection): Plane {
+  const position = indexInLevel(image, level, index);
+  if (!projection) return planeOf(image, level, position);
+  const { axis, from, to } = projection;
+  const inLevel = (at: number) => nth(indexInLevel(image, level, { [nth(image.axes, axis).name]: at }), axis);
+  const [first, last] = [inLevel(from), inLevel(to - 1)];
+  const plane = planeOf(image, level, position.with(axis, Math.min(first, last)));
+  if (first === last) return plane;
+  return { ...plane, projection: { ...projection, from: Math.min(first, last), to: Math.max(first, last) + 1 } };
+}
+
+/** How many chunks lie behind each pixel of a plane. */
+export function chunksDeep({ level, projection }: Plane): number {
+  if (!projection) return 1;
+  const depth = nth(level.chunks, projection.axis);
+  return Math.ceil(projection.to / depth) - Math.floor(projection.from / depth);
 }
 
 const storageHashes = new WeakMap<Level, number>();
@@ -30,7 +60,9 @@ export function levelKey({ url, level }: Stored): string {
 }
 
 export function planeKey(plane: Plane): string {
-  return `${levelKey(plane)} ${plane.index.map((at, axis) => (plane.plane.includes(axis) ? plane.plane.indexOf(axis) - 2 : at))}`;
+  const { index, projection } = plane;
+  const position = index.map((at, axis) => (plane.plane.includes(axis) ? plane.plane.indexOf(axis) - 2 : at));
+  return `${levelKey(plane)} ${position}${projection ? ` ${projection.mode} ${projection.axis} ${projection.to}` : ""}`;
 }
 
 /** A rectangle of a plane, in which each `step` pixels are averaged into one. */

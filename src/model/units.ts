@@ -72,6 +72,11 @@ export function conversion(from: string | undefined, to: string | undefined): nu
   return a && b && a.quantity === b.quantity ? a.size / b.size : 1;
 }
 
+/** Whether two units measure the same thing. */
+export function areComparable(a: string | undefined, b: string | undefined): boolean {
+  return !isUncalibrated(a) && (lookUp(a)?.quantity ?? a) === (lookUp(b)?.quantity ?? b);
+}
+
 /** An unknown unit is shown as written. */
 export function symbolOf(unit: string): string {
   return lookUp(unit)?.symbol ?? unit;

@@ -1,15 +1,15 @@
 /** What the View asks to have drawn of each image, alone or in a mosaic. */
 
-import type { Index } from "../model/image.ts";
 import type { ColoredPiece, Piece } from "../model/mosaic.ts";
 import type { Entry } from "../view/entry.ts";
 import { layerOf } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
 import { contrastOf, type Look, looksOf, looksOfSet } from "../view/looks.ts";
-import { planeIn } from "../view/planes.ts";
+import { indexedAxes, planeIn, type ShownPlane } from "../view/planes.ts";
 import type { State } from "../view/state.ts";
 import type { View } from "../view/view.ts";
 import type { Windows } from "../view/windows.ts";
+import type { Selection } from "./grades.ts";
 import type { Content } from "./image-sheet.ts";
 import { type MosaicContent, type MosaicTile, pieceOf } from "./mosaic-sheet.ts";
 import type { Job, Paint } from "./sheet.ts";
@@ -19,6 +19,14 @@ export interface MosaicScope {
   key: string;
   membersOf(tile: MosaicTile): Placed[];
   versionOf(tile: MosaicTile, withLabels?: boolean): string;
+}
+
+/** Tells apart the mosaics of one layout. What the crosshair and a projected axis's slider say is of no account to them. */
+export function positionKey({ layout, view }: Pick<State, "layout" | "view">): string {
+  const { index, projection } = view;
+  const axes = indexedAxes(layout, { ...view, mode: null }).map(({ name }) => name);
+  const positions = Object.entries(index).filter(([name]) => name !== projection?.axis && axes.includes(name));
+  return JSON.stringify([positions.sort(), projection]);
 }
 
 export class Contents {
@@ -35,31 +43,33 @@ export class Contents {
     this.#state = state;
     this.#windows = windows;
     this.#held = held;
-    this.state = held ? { ...state, view: { ...state.view, index: held.index } } : state;
+    this.state = held ? { ...state, view: { ...state.view, index: held.index, projection: held.projection } } : state;
   }
 
-  planeOf({ entry, image }: Pick<Placed, "entry" | "image">): ReturnType<typeof planeIn> {
+  planeOf({ entry, image }: Pick<Placed, "entry" | "image">): ShownPlane {
     return planeIn(this.state.layout, this.state.view, entry, image);
   }
 
   ofImage(placed: Placed): Content {
     const { entry, image } = placed;
-    const { index } = this.planeOf(placed);
+    const { index, projection } = this.planeOf(placed);
     const { scene, view, layout } = this.#state;
     const looks = this.#shown((of) => looksOf(scene, of, entry, image));
     return {
       key: "values",
       indices: looks.map(({ at }) => ({ ...index, ...at })),
+      projection,
       paint: this.#paint(looks, layerOf(layout, view, entry)),
       start: (region, loader, priority, onProgress) => loader.call("tile", region, priority, onProgress),
     };
   }
 
   /** The planes that are shown of an image. */
-  indicesOf({ entry, image }: Pick<Placed, "entry" | "image">): Index[] {
-    const { index } = this.planeOf({ entry, image });
+  selectionOf({ entry, image }: Pick<Placed, "entry" | "image">): Selection {
+    const { index, projection } = this.planeOf({ entry, image });
     const { scene } = this.#state;
-    return this.#shown((of) => looksOf(scene, of, entry, image)).map(({ at }) => ({ ...index, ...at }));
+    const looks = this.#shown((of) => looksOf(scene, of, entry, image));
+    return { indices: looks.map(({ at }) => ({ ...index, ...at })), projection };
   }
 
   /** Whether all images share one set of looks, so that a mosaic can hold values and leave shading to the GPU. */
@@ -86,12 +96,15 @@ export class Contents {
       let cut: ReturnType<typeof cutsFor> | undefined;
       const jobs = looks.map(({ at }): Job => {
         return {
-          key: `values ${scope.key} ${tile.key} ${JSON.stringify([this.state.view.index, at])}`,
+          key: `values ${scope.key} ${tile.key} ${positionKey(this.state)} ${JSON.stringify(at)}`,
           version,
           start: (loader, priority, onProgress) => {
             cut ??= cutsFor(this, scope, tile);
             const pieces = cut.map(
-              ({ regionAt, placement, index }): Piece => ({ region: regionAt({ ...index, ...at }), ...placement }),
+              ({ regionAt, placement, index, projection }): Piece => ({
+                region: regionAt({ ...index, ...at }, projection),
+                ...placement,
+              }),
             );
             return { call: loader.call("mosaic", pieces, priority, onProgress), owners: ownersOf(cut) };
           },
@@ -116,12 +129,12 @@ export class Contents {
       (loader, priority, onProgress) => {
         const owners: Entry[] = [];
         const pieces = cutsFor(this, scope, tile).flatMap(
-          ({ placed: { entry, image }, regionAt, placement, index }): ColoredPiece[] => {
+          ({ placed: { entry, image }, regionAt, placement, index, projection }): ColoredPiece[] => {
             const looks = looksOf(scene, view, entry, image).filter(({ visible }) => visible);
             if (looks.length === 0) return [];
             const channels = looks.map(({ color, colormap, invert, gamma, low, high, at, survey }) => ({
               ...{ color, colormap, invert, gamma, low, high },
-              region: regionAt({ ...index, ...at }),
+              region: regionAt({ ...index, ...at }, projection),
               survey: low === undefined || high === undefined ? survey() : undefined,
             }));
             owners.push(entry);
@@ -132,7 +145,7 @@ export class Contents {
         return { call: loader.call("coloredMosaic", pieces, priority, onProgress), owners };
       };
     return (tile, wanted) => {
-      const key = `colors ${scope.key} ${tile.key} ${JSON.stringify(this.state.view.index)}`;
+      const key = `colors ${scope.key} ${tile.key} ${positionKey(this.state)}`;
       const version = wanted ? `${scope.versionOf(tile)} ${appearance}` : undefined;
       return { jobs: [{ key, version, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
     };
@@ -162,7 +175,7 @@ export class Contents {
 function cutsFor(contents: Contents, scope: MosaicScope, tile: MosaicTile) {
   return scope.membersOf(tile).flatMap((placed) => {
     const piece = placed.image.role === "intensity" && pieceOf(placed, tile);
-    return piece ? [{ placed, ...piece, index: contents.planeOf(placed).index }] : [];
+    return piece ? [{ placed, ...piece, ...contents.planeOf(placed) }] : [];
   });
 }
 

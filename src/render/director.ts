@@ -1,16 +1,18 @@
-import { ViewerError } from "../model/problem.ts";
+import { clamp } from "../model/numbers.ts";
+import { toProblem, ViewerError } from "../model/problem.ts";
 import { worldToScreen } from "../view/camera.ts";
 import { KNOWN } from "../view/entry.ts";
 import { sliderIndex } from "../view/planes.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.ts";
+import { framesAhead } from "../view/stepping.ts";
 import { throttle } from "../view/throttle.ts";
-import type { Camera, View } from "../view/view.ts";
+import { type Camera, mergeView, type View, type ViewChange } from "../view/view.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { unplacedIn } from "./census.ts";
 import { Contents } from "./contents.ts";
 import type { Covering } from "./cover.ts";
-import { backdropWantsOf, coveringsOf, NOTHING_RECENT, planFor, remember, wantsOf } from "./plan.ts";
+import { backdropWantsOf, coveringsOf, NOTHING_RECENT, type Plan, planFor, remember, wantsOf } from "./plan.ts";
 import { progressOf } from "./progress.ts";
 import { rehearsalOf } from "./rehearsal.ts";
 import { type Frame, type Surface, sameFrame } from "./surface.ts";
@@ -25,11 +27,21 @@ const UNASKED_BYTES = 2e9;
 /** The next plane is fetched ahead only where that is cheap. */
 const PREFETCH_BYTES = 256e6;
 
+const MOST_FRAMES_AHEAD = 8;
+
+/** The fields whose change leaves the last picture up for a while. */
+const HELD_FIELDS = ["index", "projection", "channels", "channelSets", "images"] as const;
+
 const INPUTS = ["view", "layout", "revision", "canvas", "pixelRatio", "glide", "allowedBytes"] as const;
 
 const keysOf = (coverings: Covering[]) => coverings.flatMap(({ draws }) => draws.flatMap(({ keys }) => keys));
 const isWhole = (coverings: Covering[]) => coverings.every(({ holes }) => holes.length === 0);
 const isBlank = (coverings: Covering[]) => coverings.every(({ draws }) => draws.length === 0);
+
+/** All that a view to come needs, in two bands. */
+function wantsAhead(plan: Plan, band: number): Want[] {
+  return [...wantsOf(plan, band), ...backdropWantsOf(plan, false).map(({ job }) => ({ job, priority: band + 1 }))];
+}
 
 /** Keeps the canvas in step with the state: plans, asks the workers for what is missing, and draws what is there. */
 export class Director {
@@ -40,8 +52,8 @@ export class Director {
   #isDue = false;
   #last: { frame: Frame; view: View; isWaiting: boolean } | undefined;
   #drawing: Promise<void> = Promise.resolve();
-  /** The last View whose plane and channels were on screen. It stays up until the present one can replace it. */
-  #shown: View | undefined;
+  /** For each part of the plan, the last View whose plane and channels were on screen there. */
+  #shown: View[] = [];
   #recent = NOTHING_RECENT;
   #samples = false;
   #isRehearsed = false;
@@ -49,6 +61,9 @@ export class Director {
   #index = new Map<string, number>();
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
+  /** What playback needs for its next frame. */
+  #upcoming: Want[] = [];
+  #isPlaying = false;
   #waiters: (() => void)[] = [];
 
   constructor(session: Session) {
@@ -57,6 +72,8 @@ export class Director {
     session.store.subscribe((state, before) => {
       if (state.scene !== before.scene) this.#forget();
       if (state.layout.key !== before.layout.key) this.#recent = NOTHING_RECENT;
+      if (state.view.mode !== before.view.mode) this.#shown = this.#shown.slice(0, 1);
+      if (state.view.playback?.playing && !this.#isPlaying) void this.#play();
       if (INPUTS.some((input) => state[input] !== before[input])) this.#schedule();
     });
   }
@@ -97,11 +114,35 @@ export class Director {
     }
   }
 
+  /** Resolves once the present frame is on screen, and the one that playback shows next has loaded. */
+  async nextFrame(): Promise<void> {
+    for (;;) {
+      await this.idle();
+      const { progress, view } = this.#session.state;
+      const isLoaded = this.#upcoming.every(({ job }) => this.#tiles.isSettled(job));
+      if (!view.playback?.playing || (isLoaded && progress.awaitsBytes === undefined)) return;
+      await new Promise<void>((resolve) => this.#waiters.push(resolve));
+    }
+  }
+
   /** A PNG data URL of the present state, as far as that has loaded. */
   async snapshot(): Promise<string> {
     await this.#drawn();
     if (this.#surface) return this.#surface.snapshot();
     throw new ViewerError("no-webgl2", "There is no picture to take, because this browser cannot draw one.");
+  }
+
+  async #play(): Promise<void> {
+    const session = this.#session;
+    this.#isPlaying = true;
+    try {
+      const { play } = await import("./player.ts");
+      while (session.state.view.playback?.playing) await play(session, this);
+    } catch (error) {
+      session.setView({ playback: null });
+      session.notify(toProblem(error));
+    }
+    this.#isPlaying = false;
   }
 
   async #drawn(): Promise<void> {
@@ -118,7 +159,7 @@ export class Director {
 
   #forget(): void {
     this.#tiles.clear();
-    this.#shown = undefined;
+    this.#shown = [];
     this.#recent = NOTHING_RECENT;
     this.#index.clear();
     this.#step = undefined;
@@ -133,6 +174,7 @@ export class Director {
 
   #update(): void {
     this.#isDue = false;
+    this.#upcoming = [];
     const { state } = this.#session;
     const camera = cameraOf(state);
     if (camera) this.#show(state, camera);
@@ -148,7 +190,8 @@ export class Director {
     const peek = (key: string) => this.#tiles.peek(key);
     const contents = new Contents(state, windows);
     const plan = planFor(state, camera, contents, this.#recent);
-    let coverings = coveringsOf(plan, peek);
+    const fresh = plan.parts.map((part) => coveringsOf(part, peek));
+    let coverings = fresh.flat();
     if (plan.bytes > Math.max(UNASKED_BYTES, state.allowedBytes)) {
       this.#tiles.want([], keysOf(coverings));
       state.scene.want([]);
@@ -159,18 +202,15 @@ export class Director {
     // Shared limits are measured on a guess at first, and again if the sampled members turn out to differ.
     this.#samples ||= contents.unmeasured.length > 0;
     const sample = this.#samples ? state.scene.sample.filter(({ known }) => known < KNOWN.glanced) : [];
-    const held =
-      this.#shown && !isWhole(coverings) && this.#differsInPlane(state, this.#shown) ? this.#shown : undefined;
-    const old = held ? coveringsOf(planFor(state, camera, new Contents(state, windows, held), this.#recent), peek) : [];
-    if (isBlank(old)) this.#shown = state.view;
-    else coverings = old;
+    const old = fresh.map((part, i) => this.#hold(state, camera, i, part));
+    coverings = fresh.flatMap((part, i) => old[i] ?? part);
     // Tiles are asked for where the camera is going; on the way, whatever is at hand is drawn.
     if (state.glide)
-      coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#recent), peek);
+      coverings = coveringsOf(planFor(state, state.glide, new Contents(state, windows), this.#recent).strata, peek);
 
     const visible = wantsOf(plan, PRIORITY.visible);
-    const needed = [...visible, ...backdropWantsOf(plan, isBlank(old) && !isWhole(coverings))];
-    this.#tiles.want([...needed, ...this.#prefetches(state, camera)], keysOf(coverings));
+    const needed = [...visible, ...backdropWantsOf(plan, !old.some(Boolean) && !isWhole(coverings))];
+    this.#tiles.want([...needed, ...this.#prefetches(state, camera, plan)], keysOf(coverings));
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
@@ -192,11 +232,41 @@ export class Director {
     this.#present(state, state.glide ?? camera, this.#rehearsal ?? coverings, overall, isComplete);
   }
 
-  #differsInPlane({ view }: State, shown: View): boolean {
-    return (["index", "channels", "channelSets", "images"] as const).some((field) => view[field] !== shown[field]);
+  /**
+   * The last plane of a part, which stays up until the present one covers it. Another kind of projection may take long,
+   * and is shown as it grows.
+   */
+  #hold(state: State, camera: Camera, part: number, fresh: Covering[]): Covering[] | undefined {
+    const [{ view }, held] = [state, this.#shown[part]];
+    const kindOf = ({ projection }: View) => `${projection?.axis} ${projection?.mode}`;
+    const differs = held && HELD_FIELDS.some((field) => view[field] !== held[field]);
+    if (differs && !isWhole(fresh) && (kindOf(view) === kindOf(held) || isBlank(fresh))) {
+      const plan = planFor(state, camera, new Contents(state, this.#session.windows, held), this.#recent);
+      const old = coveringsOf(plan.parts[part] ?? [], (key) => this.#tiles.peek(key));
+      if (!isBlank(old)) return old;
+    }
+    this.#shown[part] = view;
+    return undefined;
   }
 
-  #prefetches(state: State, camera: Camera): Want[] {
+  #planAfter(state: State, camera: Camera, change: ViewChange): Plan {
+    const later = { ...state, view: mergeView(state.view, change) };
+    return planFor(later, camera, new Contents(later, this.#session.windows), NOTHING_RECENT);
+  }
+
+  /** Playback always asks for its next frame, and for up to a second's worth where frames are cheap. */
+  #framesToPlay(state: State, camera: Camera, { bytes, mosaicUpTo }: Plan): Want[] {
+    const affordable = mosaicUpTo === undefined ? Math.floor(PREFETCH_BYTES / 2 / Math.max(1, bytes)) : 1;
+    const count = clamp(Math.min(affordable, Math.ceil(state.view.playback?.rate ?? 1)), 1, MOST_FRAMES_AHEAD);
+    const frames = framesAhead(state, count).map((change, i) =>
+      wantsAhead(this.#planAfter(state, camera, change), PRIORITY.prefetch + 2 * i),
+    );
+    this.#upcoming = frames[0] ?? [];
+    return frames.flat();
+  }
+
+  #prefetches(state: State, camera: Camera, present: Plan): Want[] {
+    if (state.view.playback?.playing) return this.#framesToPlay(state, camera, present);
     const index = sliderIndex(state.layout, state.view);
     for (const [axis, at] of Object.entries(index)) {
       const before = this.#index.get(axis) ?? at;
@@ -205,14 +275,8 @@ export class Director {
     this.#index = new Map(Object.entries(index));
     if (!this.#step) return [];
     const { axis, by } = this.#step;
-    const view = { ...state.view, index: { ...state.view.index, [axis]: (index[axis] ?? 0) + by } };
-    const plan = planFor(state, camera, new Contents({ ...state, view }, this.#session.windows), NOTHING_RECENT);
-    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES
-      ? []
-      : [
-          ...wantsOf(plan, PRIORITY.prefetch),
-          ...backdropWantsOf(plan, false).map(({ job }) => ({ job, priority: PRIORITY.prefetch + 1 })),
-        ];
+    const plan = this.#planAfter(state, camera, { index: { [axis]: (index[axis] ?? 0) + by } });
+    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsAhead(plan, PRIORITY.prefetch);
   }
 
   #present(

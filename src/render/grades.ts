@@ -15,6 +15,8 @@ import {
 import { MIB } from "../model/limits.ts";
 import { nth, product, range } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
+import { chunksDeep, type Projection, planeAt } from "../model/raster.ts";
+import type { Placed } from "../view/layout.ts";
 
 /**
  * A level, with each `step` of its pixels averaged into one texel. Steps fill the gaps of a sparse pyramid, so that
@@ -23,6 +25,12 @@ import { DATA_TYPES } from "../model/pixels.ts";
 export interface Grade {
   level: Level;
   step: Point;
+}
+
+/** The planes that are drawn of an image: a position on every axis off the screen for each texture. */
+export interface Selection {
+  indices: Index[];
+  projection: Projection | undefined;
 }
 
 /** Lets a level whose odd size was rounded serve the zoom that it was made for. */
@@ -59,33 +67,53 @@ export function texelsToPixels(image: Image, { level, step }: Grade, origin: Poi
   return chain(scaling(...step, origin), levelToPixels(image, level));
 }
 
-/** The chunks of one plane of a level that meet a rectangle of pixel space, and their decoded size. */
-function costOf(image: Image, level: Level, area = pixelBounds(image)): { chunks: number; bytes: number } {
+/** The chunks of one plane of a level, or of a projection, that meet a rectangle of pixel space, and their decoded size. */
+export function costOf(
+  image: Image,
+  level: Level,
+  projection?: Projection,
+  area = pixelBounds(image),
+): { chunks: number; bytes: number } {
+  const deep = projection ? chunksDeep(planeAt(image, level, {}, projection)) : 1;
   const [size, chunk] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
   const { left, top, right, bottom } = mapRect(invert(levelToPixels(image, level)), area);
   const spanned = (from: number, to: number, axis: 0 | 1) =>
     Math.ceil(Math.min(to, size[axis]) / chunk[axis]) - Math.floor(Math.max(from, 0) / chunk[axis]);
-  const chunks = Math.max(0, spanned(left, right, 0) * spanned(top, bottom, 1));
+  const chunks = deep * Math.max(0, spanned(left, right, 0) * spanned(top, bottom, 1));
   return { chunks, bytes: chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes };
 }
 
 /** The same for several planes, of which those in one chunk are paid for once. */
-export function bytesOf(image: Image, level: Level, indices: Index[], area?: Rect): number {
+export function bytesOf(image: Image, level: Level, { indices, projection }: Selection, area?: Rect): number {
   const chunksOf = (index: Index) =>
     indexInLevel(image, level, index).map((at, axis) => Math.floor(at / nth(level.chunks, axis)));
-  return new Set(indices.map((index) => chunksOf(index).join())).size * costOf(image, level, area).bytes;
+  return new Set(indices.map((index) => chunksOf(index).join())).size * costOf(image, level, projection, area).bytes;
 }
 
 const BACKDROP = { side: 256, mostChunks: 64, mostBytes: 32 * MIB, cheapBytes: 4 * MIB };
 
 /** A grade that shows the whole image in a tile or so, unless that would take much reading. */
-export function backdropOf(image: Image): (Grade & { cheap: boolean }) | undefined {
+export function backdropOf(image: Image, projection?: Projection): (Grade & { cheap: boolean }) | undefined {
   const level = levelOfAtLeast(image, BACKDROP.side);
   const [width, height] = onPlane(image, level.shape);
-  const { chunks, bytes } = costOf(image, level);
+  const { chunks, bytes } = costOf(image, level, projection);
   if (chunks > BACKDROP.mostChunks || bytes > BACKDROP.mostBytes) return undefined;
   const step = 2 ** Math.max(0, Math.floor(Math.log2(Math.max(width, height) / BACKDROP.side)));
   return { level, step: [step, step], cheap: chunks <= 4 && bytes <= BACKDROP.cheapBytes };
+}
+
+/** The overview may read more than a backdrop does, as it has to for a projection or a plane across thin chunks. */
+const OVERVIEW = { side: 128, mostChunks: 1024, mostBytes: 128 * MIB };
+
+/** A grade that shows the whole image on the overview map, unless that would take much reading. */
+export function overviewGradeOf({ entry, image }: Placed, projection?: Projection): Grade | undefined {
+  const { mostChunks, mostBytes } = projection || image !== entry.image ? OVERVIEW : BACKDROP;
+  const level = levelOfAtLeast(image, BACKDROP.side);
+  const { chunks, bytes } = costOf(image, level, projection);
+  if (chunks > mostChunks || bytes > mostBytes) return undefined;
+  const [width, height] = onPlane(image, level.shape);
+  const stepFor = (length: number) => 2 ** Math.max(0, Math.floor(Math.log2(length / OVERVIEW.side)));
+  return { level, step: [stepFor(width), stepFor(height)] };
 }
 
 const sameGrade = (a: Grade, b: Grade) => a.level === b.level && `${a.step}` === `${b.step}`;

@@ -1,16 +1,15 @@
 import { intersect, invert, mapRect, type Point, type Rect, stretchOf } from "../model/geometry.ts";
-import { type Index, indexInLevel, levelToPixels, onPlane, pixelBounds } from "../model/image.ts";
-import { planeKey, planeOf, type Region } from "../model/raster.ts";
+import { levelToPixels, onPlane, pixelBounds } from "../model/image.ts";
+import { type Plane, planeAt, planeKey, type Region } from "../model/raster.ts";
 import { rule, tilesIn } from "../model/tiling.ts";
 import type { Placed } from "../view/layout.ts";
-import { backdropOf, bytesOf, type Grade, gradeFor, standInsFor, texelsToPixels } from "./grades.ts";
+import { backdropOf, bytesOf, type Grade, gradeFor, type Selection, standInsFor, texelsToPixels } from "./grades.ts";
 import type { Job, Paint, Sheet, Tiling } from "./sheet.ts";
 
-/** What is drawn of an image: a position on every axis off the screen for each texture, and how to make and paint them. */
-export interface Content {
+/** What is drawn of an image, and how to make and paint it. */
+export interface Content extends Selection {
   /** Tells apart the kinds of tile that can be made of the same pixels. */
   key: string;
-  indices: Index[];
   paint: Paint;
   start(region: Region, ...how: Parameters<Job["start"]>): ReturnType<Job["start"]>["call"];
 }
@@ -27,10 +26,10 @@ function tilingOf({ entry, image }: Placed, grade: Grade, content: Content): Til
   const [size, chunk] = [onPlane(image, level.shape), onPlane(image, level.chunks)];
   const [across, down] = [rule(size[0], chunk[0], step[0]), rule(size[1], chunk[1], step[1])];
   // Most stand-in grades are never looked at, so their keys are made on first use.
-  let planes: { plane: ReturnType<typeof planeOf>; key: string }[] | undefined;
+  let planes: { plane: Plane; key: string }[] | undefined;
   return (area) => {
     planes ??= content.indices.map((index) => {
-      const plane = planeOf(image, level, indexInLevel(image, level, index));
+      const plane = planeAt(image, level, index, content.projection);
       return { plane, key: `${content.key} ${planeKey(plane)} ${step}` };
     });
     const known = planes;
@@ -55,14 +54,14 @@ export function imageSheet(placed: Placed, content: Content, view: Rect, resolut
   const target = gradeFor(image, density);
   const { finer, coarser } = standInsFor(image, target, density);
   const tiling = (grade: Grade) => tilingOf(placed, grade, content);
-  const backdrop = backdropOf(image);
+  const backdrop = backdropOf(image, content.projection);
   const isCoarser =
     backdrop && coarser.some(({ level, step }) => level === backdrop.level && `${step}` === `${backdrop.step}`);
   return {
     toWorld,
     area,
     target: tiling(target),
-    bytes: bytesOf(image, target.level, content.indices, area),
+    bytes: bytesOf(image, target.level, content, area),
     finer: finer.map(tiling),
     coarser: coarser.map(tiling),
     backdrop: isCoarser ? { patches: tiling(backdrop)(pixelBounds(image)), cheap: backdrop.cheap } : undefined,

@@ -7,7 +7,7 @@ import { nth } from "../model/numbers.ts";
 import { areLabelsOn, labelLookOf, labelsShownAt, type PlacedLabels, STANDALONE, saltOf } from "../view/labels.ts";
 import { layerOf } from "../view/layers.ts";
 import type { State } from "../view/state.ts";
-import type { MosaicScope } from "./contents.ts";
+import { type MosaicScope, positionKey } from "./contents.ts";
 import type { Content } from "./image-sheet.ts";
 import { type MosaicContent, pieceOf } from "./mosaic-sheet.ts";
 import type { Job, Paint } from "./sheet.ts";
@@ -22,11 +22,12 @@ function paintOf({ view, pixelRatio }: State, layer: string, opacity = 1): Paint
   return { kind: "painting", opacity: opacity * look.opacity, labels: { outline, highlight } };
 }
 
-export function labelContent(state: State, { entry, image, layer, index }: PlacedLabels): Content {
+export function labelContent(state: State, { entry, image, layer, index, projection }: PlacedLabels): Content {
   const [palette, salt] = [paletteOf(image.labelStyle), saltOf(entry)];
   return {
     key: `labels ${salt}`,
     indices: [index],
+    projection,
     paint: paintOf(state, layer, layerOf(state.layout, state.view, entry).opacity),
     start: (region, loader, priority, onProgress) =>
       loader.call("labelTile", { region, palette, salt }, priority, onProgress),
@@ -66,8 +67,8 @@ export function labelMosaic(state: State, scope: MosaicScope, { id, layers }: La
         return cut ? [{ ...labels, ...cut }] : [];
       });
       const pieces = cuts.map(
-        ({ entry, image, index, regionAt, placement }): LabelPiece => ({
-          region: regionAt(index),
+        ({ entry, image, index, projection, regionAt, placement }): LabelPiece => ({
+          region: regionAt(index, projection),
           palette: paletteOf(image.labelStyle),
           salt: saltOf(entry),
           ...placement,
@@ -75,7 +76,7 @@ export function labelMosaic(state: State, scope: MosaicScope, { id, layers }: La
       );
       return { call: loader.call("labelMosaic", pieces, priority, onProgress), owners: cuts.map(({ entry }) => entry) };
     };
-    const key = `labels ${id} ${JSON.stringify(view.index)} ${scope.key} ${tile.key}`;
+    const key = `labels ${id} ${positionKey(state)} ${scope.key} ${tile.key}`;
     return { jobs: [{ key, version: wanted ? `${scope.versionOf(tile, true)} ${layers}` : undefined, start }], paint };
   };
 }

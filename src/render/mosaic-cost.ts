@@ -18,7 +18,7 @@ export function mosaicBytes(
     const { image, toWorld } = placed;
     const { level } = gradeFor(image, densityOf(placed, resolution));
     const part = mosaicUpTo === Infinity ? intersect(pixelBounds(image), mapRect(invert(toWorld), area)) : undefined;
-    const bytes = bytesOf(image, level, contents.indicesOf(placed), part);
+    const bytes = bytesOf(image, level, contents.selectionOf(placed), part);
     estimates.set(image.levels, bytes);
     return bytes;
   };

@@ -12,10 +12,10 @@ import {
   scaling,
   sizeOf,
 } from "../model/geometry.ts";
-import { type Index, indexInLevel, levelToPixels, onPlane } from "../model/image.ts";
+import { type Index, levelToPixels, onPlane } from "../model/image.ts";
 import { MOSAIC_SIDE, type Placement } from "../model/mosaic.ts";
 import { product, range } from "../model/numbers.ts";
-import { planeOf, type Region } from "../model/raster.ts";
+import { type Projection, planeAt, type Region } from "../model/raster.ts";
 import type { Placed } from "../view/layout.ts";
 import { gradeFor, texelsToPixels } from "./grades.ts";
 import { densityOf } from "./image-sheet.ts";
@@ -44,7 +44,7 @@ const WHOLE_TEXELS = 1024 ** 2;
 export function pieceOf(
   placed: Placed,
   tile: MosaicTile,
-): { regionAt(index: Index): Region; placement: Placement } | undefined {
+): { regionAt(index: Index, projection: Projection | undefined): Region; placement: Placement } | undefined {
   const { entry, image, toWorld } = placed;
   const grade = gradeFor(image, densityOf(placed, tile.resolution));
   const { level, step } = grade;
@@ -65,7 +65,7 @@ export function pieceOf(
   const fill = (axis: 0 | 1) => sizeOf(needed)[axis] / step[axis] / Math.ceil(sizeOf(needed)[axis] / step[axis]);
   const toPixels = chain(scaling(fill(0), fill(1)), texelsToPixels(image, grade, [rect.left, rect.top]));
   return {
-    regionAt: (index) => ({ ...planeOf(image, level, indexInLevel(image, level, index)), rect: needed, step }),
+    regionAt: (index, projection) => ({ ...planeAt(image, level, index, projection), rect: needed, step }),
     placement: {
       toMosaic: chain(chain(toPixels, toWorld), invert(tile.fromTexels)),
       turn: entry.parent?.group?.kind === "well" ? entry.parent.children.indexOf(entry) : 0,

@@ -17,6 +17,8 @@ import type { Entry } from "../view/entry.ts";
 import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
 import { isHidden } from "../view/layers.ts";
 import type { Placed } from "../view/layout.ts";
+import { type Pane, panesOf } from "../view/orthogonal.ts";
+import { mainPaneOf, splitOf } from "../view/panes.ts";
 import { fittedCamera, type State } from "../view/state.ts";
 import { firstImageIn } from "../view/tree.ts";
 import type { Camera } from "../view/view.ts";
@@ -25,7 +27,8 @@ import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
 import type { Contents, MosaicScope } from "./contents.ts";
 import { type Covering, cover, type Peek } from "./cover.ts";
 import { imageSheet } from "./image-sheet.ts";
-import { labelContent, labelMosaic, labelStacksOf } from "./label-contents.ts";
+import { type LabelStack, labelContent, labelMosaic, labelStacksOf } from "./label-contents.ts";
+import { crosshairOf, groundOf } from "./marks.ts";
 import { mosaicBytes } from "./mosaic-cost.ts";
 import { type MosaicContent, mosaicResolution, mosaicSheet } from "./mosaic-sheet.ts";
 import type { Patch, Sheet } from "./sheet.ts";
@@ -46,7 +49,9 @@ export interface Stratum {
 export interface Plan extends Census {
   /** The part of the world on the canvas. */
   area: Rect;
-  /** From bottom to top: the images, then each layer of labels. */
+  /** Parts of the picture that change planes each in its own time. One has the images, then each layer of labels. */
+  parts: Stratum[][];
+  /** Those of all parts, from bottom to top. */
   strata: Stratum[];
   /** About how many decoded bytes the view needs. */
   bytes: number;
@@ -81,9 +86,16 @@ export function remember(recent: Recent, { own, mosaicUpTo, mosaicResolution }: 
   };
 }
 
+/** A stratum without a mosaic. */
+function plain(sheets: (Sheet | undefined)[]): Stratum {
+  const own = sheets.filter((sheet) => sheet !== undefined);
+  return { mosaic: undefined, mosaicWanted: false, own, beneath: 0, lingering: [] };
+}
+
 export function planFor(state: State, camera: Camera, contents: Contents, recent: Recent): Plan {
   const { scene, layout, view, canvas, pixelRatio } = state;
-  const area = mapRect(invert(worldToScreen(camera, canvas)), rectAt([0, 0], canvas));
+  const toScreen = worldToScreen(camera, canvas);
+  const area = mapRect(invert(toScreen), mainPaneOf(state));
   const resolution = zoomOf(camera, canvas) * pixelRatio;
   const fitted = layout.arrangementOf(layout.principal) === "grid" ? fittedCamera(state) : undefined;
   const texels = mosaicResolution(resolution, fitted ? zoomOf(fitted, canvas) * pixelRatio : 1);
@@ -124,22 +136,29 @@ export function planFor(state: State, camera: Camera, contents: Contents, recent
 
   const kinds = occupied ? [() => contents.valueMosaic(scope), () => contents.colorMosaic(scope)] : [];
   const [content, previous] = contents.isUniform ? kinds : kinds.reverse();
-  const images = stratum(
-    (placed) =>
-      placed.image.role === "intensity" ? [imageSheet(placed, contents.ofImage(placed), area, resolution)] : [],
-    content?.(),
-    contents.mayHaveBeenUniform ? previous?.() : undefined,
-  );
-  const labels = labelStacksOf(state).map((stack) =>
-    stratum(
-      (placed) =>
-        labelsShownAt(layout, contents.state.view, placed)
-          .filter(({ layer }) => stack.layers.includes(layer))
-          .map((shown) => imageSheet(shown, labelContent(state, shown), area, resolution)),
-      labelMosaic(contents.state, scope, stack),
-    ),
-  );
-  const strata = [images, ...labels];
+  const imageIn = (within: Rect) => (placed: Placed) =>
+    placed.image.role === "intensity" ? [imageSheet(placed, contents.ofImage(placed), within, resolution)] : [];
+  const labelsIn =
+    (within: Rect, { layers }: LabelStack) =>
+    (placed: Placed) =>
+      labelsShownAt(layout, contents.state.view, placed)
+        .filter(({ layer }) => layers.includes(layer))
+        .map((shown) => imageSheet(shown, labelContent(state, shown), within, resolution));
+  const images = stratum(imageIn(area), content?.(), contents.mayHaveBeenUniform ? previous?.() : undefined);
+  const stacks = labelStacksOf(state);
+  const parts = [
+    [images, ...stacks.map((stack) => stratum(labelsIn(area, stack), labelMosaic(contents.state, scope, stack)))],
+  ];
+  const split = splitOf(state);
+  if (split) {
+    const panes = panesOf(state, camera) ?? [];
+    const sideOf = ({ placed, area: within }: Pane) =>
+      [imageIn(within), ...stacks.map((stack) => labelsIn(within, stack))].map((sheetsAt) => plain(sheetsAt(placed)));
+    parts.push([plain(groundOf(split, toScreen))], ...panes.slice(1).map(sideOf), [
+      plain(panes.flatMap((pane) => crosshairOf(pane, toScreen, pixelRatio))),
+    ]);
+  }
+  const strata = parts.flat();
   const bytes = strata
     .flatMap((layer) => layer.own)
     .reduce((sum, sheet) => sum + sheet.bytes, mosaicBytes(census, contents, area, texels));
@@ -149,7 +168,8 @@ export function planFor(state: State, camera: Camera, contents: Contents, recent
       const entry = firstImageIn(well);
       return entry?.image && contents.planeOf({ entry, image: entry.image }).clamped;
     });
-  return { ...census, area, strata, bytes, clamped, mosaicResolution: texels };
+  const whole = mapRect(invert(toScreen), rectAt([0, 0], canvas));
+  return { ...census, area: whole, parts, strata, bytes, clamped, mosaicResolution: texels };
 }
 
 /** The patches that the view calls for, each with its sheet. */
@@ -199,6 +219,6 @@ function coverStratum({ mosaic, mosaicWanted, own, beneath, lingering }: Stratum
 }
 
 /** From bottom to top. The draws within one covering do not overlap. */
-export function coveringsOf({ strata }: Plan, peek: Peek): Covering[] {
+export function coveringsOf(strata: Stratum[], peek: Peek): Covering[] {
   return strata.flatMap((stratum) => coverStratum(stratum, peek));
 }

@@ -1,22 +1,24 @@
 /** What lies under the pointer. */
 
-import { apply, contains, invert, type Point, sizeOf } from "../model/geometry.ts";
-import { baseLevel, type Index, indexInLevel, pixelBounds, pixelsToPhysical } from "../model/image.ts";
+import { apply, contains, invert, type Point, rectAt, sizeOf } from "../model/geometry.ts";
+import { baseLevel, type Index, pixelBounds } from "../model/image.ts";
+import { MIB } from "../model/limits.ts";
 import { nth } from "../model/numbers.ts";
 import type { PixelValue } from "../model/pixels.ts";
-import { planeOf } from "../model/raster.ts";
+import { type Projection, planeAt } from "../model/raster.ts";
 import { screenToWorld, zoomOf } from "../view/camera.ts";
 import type { Entry } from "../view/entry.ts";
 import { labelsShownAt } from "../view/labels.ts";
 import { isHidden } from "../view/layers.ts";
 import { type Placed, placedAt } from "../view/layout.ts";
 import { type Look, looksOf } from "../view/looks.ts";
+import { isAside, panesOf } from "../view/orthogonal.ts";
 import { planeIn } from "../view/planes.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, type State } from "../view/state.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import type { Call } from "../workers/rpc.ts";
-import { gradeFor } from "./grades.ts";
+import { costOf, gradeFor } from "./grades.ts";
 import { densityOf } from "./image-sheet.ts";
 
 export interface LabelHit {
@@ -26,10 +28,9 @@ export interface LabelHit {
 
 export interface Reading {
   placed: Placed;
-  /** The level-0 pixel, on every axis but those of the channels. */
+  /** The level-0 pixel, on every axis but those of the channels and of a projection. */
   at: Index;
-  /** Its centre, in the image's physical space. */
-  position: Point;
+  projection: Projection | undefined;
   /** Of the channels shown. A value is absent if it could not be read. */
   values: { look: Look; value: PixelValue | undefined }[];
   /** The objects there, topmost first. */
@@ -41,8 +42,9 @@ export interface Reading {
 /** Full-resolution values may cost a download, so they are read only where the pointer rests this long. */
 const REST_MS = 250;
 const LARGE_PX = 200;
+const MOST_EXACT_BYTES = 64 * MIB;
 
-type Spot = Pick<Reading, "placed" | "at" | "position"> & { world: Point; resolution: number };
+type Spot = Pick<Reading, "placed" | "at" | "projection"> & { world: Point; resolution: number };
 
 /** The level-0 pixel of an image at a point of the world. */
 function pixelAt({ image, toWorld }: Placed, world: Point): Index | undefined {
@@ -56,31 +58,38 @@ function spotAt(state: State, point: Point): Spot | undefined {
   const camera = cameraOf(state);
   const world = camera && screenToWorld(camera, canvas, point);
   const site = world && layout.sitesAt(world, (entry) => isHidden(layout, view, entry)).at(-1);
-  const placed = site && placedAt(site);
+  const placed = isAside(state, point)
+    ? panesOf(state)?.find(({ rect }) => contains(rect, point))?.placed
+    : site && placedAt(site);
   const pixel = placed && world && pixelAt(placed, world);
   if (!pixel) return undefined;
-  const [x = 0, y = 0] = placed.image.plane.map((axis) => pixel[nth(placed.image.axes, axis).name]);
-  const position = apply(pixelsToPhysical(placed.image), [x + 0.5, y + 0.5]);
+  const { index, projection } = planeIn(layout, view, placed.entry, placed.image);
+  if (projection) delete index[nth(placed.image.axes, projection.axis).name];
   return {
     placed,
-    at: { ...planeIn(layout, view, placed.entry, placed.image).index, ...pixel },
-    position,
+    at: { ...index, ...pixel },
+    projection,
     world,
     resolution: zoomOf(camera, canvas) * pixelRatio,
   };
 }
 
+/** At full resolution one pixel of a projection needs a whole column of chunks. */
+function isCheapToRead({ placed: { image }, projection }: Spot): boolean {
+  return !projection || costOf(image, baseLevel(image), projection, rectAt([0, 0], [1, 1])).bytes <= MOST_EXACT_BYTES;
+}
+
 /** Reads the level on screen, or level 0 if `exact`. Every call made is added to `calls`. */
 async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<PixelValue>[] = []): Promise<Reading> {
   const { scene, view } = session.state;
-  const { placed, at, position, world, resolution } = spot;
+  const { placed, at, projection, world, resolution } = spot;
   let allExact = true;
-  const read = (of: Placed, index: Index) => {
+  const read = (of: Placed, index: Index, through: Projection | undefined) => {
     const level = exact ? baseLevel(of.image) : gradeFor(of.image, densityOf(of, resolution)).level;
     allExact &&= level === baseLevel(of.image);
     const call = session.loader.call(
       "pixel",
-      planeOf(of.image, level, indexInLevel(of.image, level, index)),
+      planeAt(of.image, level, index, through),
       exact ? PRIORITY.aside : PRIORITY.visible,
     );
     calls.push(call);
@@ -89,16 +98,16 @@ async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<
   const looks = placed.image.role === "intensity" ? looksOf(scene, view, placed.entry, placed.image) : [];
   const values = looks
     .filter(({ visible }) => visible)
-    .map(async (look) => ({ look, value: await read(placed, { ...at, ...look.at }) }));
+    .map(async (look) => ({ look, value: await read(placed, { ...at, ...look.at }, projection) }));
   const labels = labelsShownAt(session.state.layout, view, placed).map(async (shown) => {
     const pixel = pixelAt(shown, world);
-    const id = pixel && (await read(shown, { ...shown.index, ...pixel }));
+    const id = pixel && (await read(shown, { ...shown.index, ...pixel }, shown.projection));
     return id ? [{ entry: shown.entry, id }] : [];
   });
   return {
     placed,
     at,
-    position,
+    projection,
     values: await Promise.all(values),
     labels: (await Promise.all(labels)).flat().reverse(),
     exact: allExact,
@@ -137,7 +146,7 @@ export function watchPointer(session: Session, report: (reading: Reading | undef
     report(reading);
     // Across a plate the pointer rests on many images, and only one that fills a good part of the canvas is read whole.
     const isLarge = Math.max(...sizeOf(spot.placed.rect)) * spot.resolution > LARGE_PX || session.state.scene.isLone;
-    if (!reading.exact && isLarge) timer = setTimeout(() => void read(spot, true), REST_MS);
+    if (!reading.exact && isLarge && isCheapToRead(spot)) timer = setTimeout(() => void read(spot, true), REST_MS);
   };
   const unsubscribe = session.store.subscribe((state, before) => {
     if (state.pointer === before.pointer && !(state.pointer && state.view !== before.view)) return;

@@ -31,10 +31,10 @@ export function progressOf(plan: Plan, wants: Want[], tiles: Tiles): Progress & 
       if (tile.stored || tile.failures.length > 0) stored++;
       for (const { rect, problem, piece = 0 } of tile.failures) {
         const owner = tile.owners[piece];
-        const world = intersect(
-          mapRect(chain(patch.fromTexels, sheet.toWorld), rect),
-          mapRect(sheet.toWorld, patch.rect),
-        );
+        // With several panes a mark must keep within its own.
+        const bounds = plan.parts.length > 1 ? intersect(patch.rect, sheet.area) : patch.rect;
+        const world =
+          bounds && intersect(mapRect(chain(patch.fromTexels, sheet.toWorld), rect), mapRect(sheet.toWorld, bounds));
         if (owner && owner.known < KNOWN.fully) doubted.add(owner);
         else if (world && intersect(world, plan.area)) {
           failed.set(JSON.stringify(world), world);

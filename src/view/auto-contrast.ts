@@ -1,26 +1,29 @@
-import type { Plane } from "../model/raster.ts";
+import { type Plane, planeAt } from "../model/raster.ts";
 import { autoWindow, photoWindow } from "../model/statistics.ts";
 import { PRIORITY } from "../workers/demand.ts";
 import { type ChannelScope, editChannels, imagesIn, looksIn } from "./channel-edits.ts";
 import { KNOWN } from "./entry.ts";
-import { measuredPlane } from "./looks.ts";
+import { measuredLevel } from "./looks.ts";
 import { planeIn } from "./planes.ts";
 import type { Session } from "./session.ts";
 import type { State } from "./state.ts";
 import type { ChannelChange } from "./view.ts";
 
-/** What a channel's histogram and automatic contrast are taken from: the present plane, across the scope's images. */
+/** What a channel's histogram and automatic contrast are taken from: the present plane or projection, across the scope's images. */
 export function planesOf(
-  state: Pick<State, "scene" | "view" | "layout">,
+  state: Pick<State, "scene" | "view" | "layout" | "progress">,
   scope: ChannelScope,
   channel: number,
 ): Plane[] {
-  const { scene, layout, view } = state;
-  const { entry, image: first } = scope;
-  const index = entry ? planeIn(layout, view, entry, first).index : view.index;
-  return imagesIn(state, scope).map((image) =>
-    measuredPlane(scene, image, { ...index, ...first.channels[channel]?.at }),
-  );
+  const { scene, layout, view, progress } = state;
+  return imagesIn(state, scope).map((stored) => {
+    const image = layout.turn(stored);
+    // Images that share their looks are measured at the sliders' own positions, as if each stood alone.
+    const { index, projection } = planeIn(layout, view, scope.entry ?? scene.root, image);
+    const position = { ...index, ...scope.image.channels[channel]?.at };
+    // A projection that the user has not agreed to read is not read for its histogram either.
+    return planeAt(image, measuredLevel(scene, image), position, progress.awaitsBytes ? undefined : projection);
+  });
 }
 
 /** Sets the limits of one channel, or else of all that are shown, from their pixels. */

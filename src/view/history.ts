@@ -21,6 +21,9 @@ function differences(a: unknown, b: unknown, path = ""): string[] {
   return [...keys].flatMap((key) => differences(before.get(key), after.get(key), `${path}/${key}`));
 }
 
+/** The fields that undo leaves as they are. */
+const asideIn = ({ panel, playback }: View) => ({ panel, playback });
+
 /** The part of a session that history needs. */
 interface Viewing {
   store: StoreApi<State>;
@@ -36,7 +39,7 @@ export class History {
   #open: { topic: string; time: number } | undefined;
   #isHeld = false;
   #releasing: ReturnType<typeof setTimeout> | undefined;
-  #isRestoring = false;
+  #isUnrecorded = false;
 
   constructor(session: Viewing) {
     this.#session = session;
@@ -64,6 +67,16 @@ export class History {
     });
   }
 
+  /** Makes changes that are no step of the user's, such as those of playback. */
+  unrecorded(change: () => void): void {
+    this.#isUnrecorded = true;
+    try {
+      change();
+    } finally {
+      this.#isUnrecorded = false;
+    }
+  }
+
   undo(): void {
     const { past, future } = this.store.getState();
     const view = past.at(-1);
@@ -82,8 +95,8 @@ export class History {
   }
 
   #record(before: View, after: View): void {
-    if (this.#isRestoring) return;
-    const topic = differences({ ...before, panel: undefined }, { ...after, panel: undefined }).join();
+    if (this.#isUnrecorded) return;
+    const topic = differences(before, { ...after, ...asideIn(before) }).join();
     if (topic === "") return;
     const [open, time] = [this.#open, performance.now()];
     this.#open = { topic, time };
@@ -94,9 +107,7 @@ export class History {
   #restore(view: View, past: View[], future: View[]): void {
     this.#open = undefined;
     this.store.setState({ past, future });
-    this.#isRestoring = true;
     this.#session.store.setState({ glide: undefined });
-    this.#session.replaceView({ ...view, panel: this.#session.state.view.panel });
-    this.#isRestoring = false;
+    this.unrecorded(() => this.#session.replaceView({ ...view, ...asideIn(this.#session.state.view) }));
   }
 }

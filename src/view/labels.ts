@@ -1,13 +1,14 @@
 /** Label images: where they lie on their image, and how the View shows them. */
 
+import { facing } from "../model/facing.ts";
 import { chain, mapRect, scaling } from "../model/geometry.ts";
 import { hashText } from "../model/hash.ts";
-import { baseLevel, edgeOf, type Image, type Index, onPlane, pixelBounds } from "../model/image.ts";
+import { baseLevel, edgeOf, type Image, onPlane, pixelBounds } from "../model/image.ts";
 import { nth } from "../model/numbers.ts";
 import { conversion, isUncalibrated } from "../model/units.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout, Placed } from "./layout.ts";
-import { planeIn } from "./planes.ts";
+import { planeIn, type ShownPlane } from "./planes.ts";
 import type { Scene } from "./scene.ts";
 import type { Session } from "./session.ts";
 import type { LabelChange, View } from "./view.ts";
@@ -15,10 +16,14 @@ import type { LabelChange, View } from "./view.ts";
 /** The name of the layer of label images that stand alone, rather than lie over an image. */
 export const STANDALONE = "";
 
-export interface PlacedLabels extends Placed {
+/** Ids have no mean, and their least is the background, so any projection shows the highest. */
+const LABEL_PROJECTION = "max" as const;
+
+/** The plane of a label image that goes with the plane of its image. */
+type LabelPlane = Pick<ShownPlane, "index" | "projection">;
+
+export interface PlacedLabels extends Placed, LabelPlane {
   layer: string;
-  /** The plane of the label image that goes with the plane of its image. */
-  index: Index;
 }
 
 export function areLabelsOn(scene: Scene, view: View): boolean {
@@ -68,39 +73,59 @@ function spanOf(labels: Image, own: number, image: Image, axis: number): { facto
   return { factor, offset: sharesCorner ? 0 : offset };
 }
 
+/** The label image's axis that goes with one of its image's, or -1. Those across and down match whatever their names. */
+function counterpartOf(labels: Image, image: Image, axis: number): number {
+  const name = nth(image.axes, axis).name.toLowerCase();
+  return labels.plane[image.plane.indexOf(axis)] ?? labels.axes.findIndex((own) => own.name.toLowerCase() === name);
+}
+
 /** Absent where the label image does not reach the plane shown. An axis of length 1 applies to every plane. */
-function indexOver(image: Image, index: Index, labels: Image): Index | undefined {
-  const found: Index = {};
-  for (const [own, { name }] of labels.axes.entries()) {
-    const axis = image.axes.findIndex((other) => other.name.toLowerCase() === name.toLowerCase());
-    const [at, size] = [
-      Object.entries(index).find(([key]) => key === image.axes[axis]?.name)?.[1],
-      nth(baseLevel(labels).shape, own),
-    ];
-    if (at === undefined || size === 1) continue;
+function planeOver(image: Image, { index, projection }: ShownPlane, labels: Image): LabelPlane | undefined {
+  const found: LabelPlane = { index: {}, projection: undefined };
+  for (const [name, at] of Object.entries(index)) {
+    const axis = image.axes.findIndex((other) => other.name === name);
+    const own = counterpartOf(labels, image, axis);
+    const size = baseLevel(labels).shape[own] ?? 1;
+    if (size === 1) continue;
     const { factor, offset } = spanOf(labels, own, image, axis);
-    const position = Math.floor((at + 0.5 - offset) / factor);
+    const isProjected = projection?.axis === axis;
+    const ends = (isProjected ? [projection.from, projection.to - 1] : [at]).map((end) =>
+      Math.floor((end + 0.5 - offset) / factor),
+    );
+    const [first, last] = [Math.min(...ends), Math.max(...ends)];
     // A coarser label image may end up to one of its planes short, where its size was rounded down.
-    if (position < 0 || position > size - (factor > 1.001 ? 0 : 1)) return undefined;
-    found[name] = position;
+    if (last < 0 || first > size - (factor > 1.001 ? 0 : 1)) return undefined;
+    found.index[nth(labels.axes, own).name] = first;
+    if (isProjected) found.projection = { axis: own, mode: LABEL_PROJECTION, from: first, to: last + 1 };
   }
   return found;
 }
 
 /** The label images to draw in the place of an image: itself if it is one, else those over it that are switched on. */
 export function labelsShownAt(layout: Layout, view: View, placed: Placed): PlacedLabels[] {
-  const { image } = placed;
+  const { image: shown } = placed;
+  const image = placed.entry.image ?? shown;
   const isStandalone = image.role === "labels";
   if (!isStandalone && !areLabelsOn(layout.scene, view)) return [];
-  const plane = planeIn(layout, view, placed.entry, image).index;
-  if (isStandalone) return [{ ...placed, layer: STANDALONE, index: plane }];
+  const plane = planeIn(layout, view, placed.entry, shown);
+  if (isStandalone) {
+    const projection = plane.projection && { ...plane.projection, mode: LABEL_PROJECTION };
+    return [{ ...placed, layer: STANDALONE, index: plane.index, projection }];
+  }
   return placed.entry.labels.flatMap((entry) => {
     const labels = labelLookOf(view, entry.name).visible ? entry.image : undefined;
-    const index = labels && indexOver(image, plane, labels);
-    if (!index) return [];
-    const across = spanOf(labels, labels.plane[0], image, image.plane[0]);
-    const down = spanOf(labels, labels.plane[1], image, image.plane[1]);
+    if (!labels) return [];
+    const [first, second] = shown.plane.map((axis) => labels.axes[counterpartOf(labels, image, axis)]?.name);
+    const turned = first !== undefined && second !== undefined && facing(labels, [first, second]);
+    const over = turned && planeOver(image, plane, labels);
+    if (!over) return [];
+    const along = (side: 0 | 1) => {
+      const [own, axis] = [turned.plane[side], shown.plane[side]];
+      const coversAll = !image.plane.includes(axis) && baseLevel(labels).shape[own] === 1;
+      return coversAll ? { factor: nth(baseLevel(image).shape, axis), offset: 0 } : spanOf(labels, own, image, axis);
+    };
+    const [across, down] = [along(0), along(1)];
     const toWorld = chain(scaling(across.factor, down.factor, [across.offset, down.offset]), placed.toWorld);
-    return [{ entry, image: labels, toWorld, rect: mapRect(toWorld, pixelBounds(labels)), layer: entry.name, index }];
+    return [{ entry, image: turned, toWorld, rect: mapRect(toWorld, pixelBounds(turned)), layer: entry.name, ...over }];
   });
 }

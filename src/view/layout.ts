@@ -1,5 +1,6 @@
 /** Where everything in a Scene lies in its world, whose unit is the first image's. */
 
+import { type AxisPair, facing, turnTransform } from "../model/facing.ts";
 import {
   type Affine,
   chain,
@@ -40,19 +41,21 @@ export interface Site {
   rect: Rect | undefined;
   /** From the entry's own physical coordinates; absent while it is unread. */
   transform: Affine | undefined;
+  /** The entry's image, on the plane that is shown. */
+  image: Image | undefined;
 }
 
 /** An image in its place. */
 export interface Placed {
   entry: Entry;
+  /** On the plane that is shown, whereas `entry.image` is as its file has it. */
   image: Image;
   /** From the image's pixel space. */
   toWorld: Affine;
   rect: Rect;
 }
 
-export function placedAt({ entry, transform }: Site): Placed | undefined {
-  const { image } = entry;
+export function placedAt({ entry, transform, image }: Site): Placed | undefined {
   if (!image || !transform) return undefined;
   return {
     entry,
@@ -68,7 +71,9 @@ const MOST_CELL_GROWTH = 6;
 export class Layout {
   readonly scene: Scene;
   readonly options: LayoutOptions;
-  /** Equal for layouts with the same options. */
+  /** The axes across and down, unless they are left to the files. */
+  readonly plane: AxisPair | undefined;
+  /** Equal for layouts with the same options and plane. */
   readonly key: number;
   readonly #fixedCell: Point | undefined;
   readonly #cache = new WeakMap<Entry, { revision: number; arranged: Arranged }>();
@@ -77,11 +82,21 @@ export class Layout {
    * A plate's cells grow to fit the largest well read so far, which would move the wells under a camera.
    * So a camera carries the size that they had when it was set, and that is `fixedCell`.
    */
-  constructor(scene: Scene, options: LayoutOptions, fixedCell?: Point) {
+  constructor(scene: Scene, options: LayoutOptions, fixedCell?: Point, plane?: AxisPair | null) {
     this.scene = scene;
     this.options = options;
-    this.key = hashText(JSON.stringify(options));
+    this.plane = plane ?? undefined;
+    this.key = hashText(JSON.stringify([options, this.plane]));
     this.#fixedCell = fixedCell;
+  }
+
+  /** An image on the plane that is shown. One that lacks those axes keeps its own. */
+  turn(image: Image): Image {
+    return (this.plane && facing(image, this.plane)) ?? image;
+  }
+
+  imageOf({ image }: Entry): Image | undefined {
+    return image && this.turn(image);
   }
 
   /** The group that the layout options apply to, or the lone image. */
@@ -170,33 +185,35 @@ export class Layout {
   }
 
   #rootSite(): Site {
-    return { entry: this.scene.root, rect: this.bounds, transform: this.#rootTransform() };
+    const { root } = this.scene;
+    return { entry: root, rect: this.bounds, transform: this.#rootTransform(), image: this.imageOf(root) };
   }
 
   #rootTransform(): Affine {
     const [{ matrix }, image] = [this.options, this.scene.lead?.image];
-    return matrix && image && this.scene.isLone ? chain(invert(pixelsToPhysical(image)), matrix) : IDENTITY;
+    const applies = matrix && image && this.scene.isLone && this.turn(image) === image;
+    return applies ? chain(invert(pixelsToPhysical(image)), matrix) : IDENTITY;
   }
 
   #siteIn({ grid }: Arranged, slot: Slot, above: Affine): Site {
     const { entry } = slot;
-    const bounds = this.#boundsOf(entry);
+    const [bounds, image] = [this.#boundsOf(entry), this.imageOf(entry)];
     if ("cell" in slot) {
       const fitted = bounds && fitInto(bounds, slot.cell, grid?.enlarge ? Infinity : this.#unitOf(entry));
-      return { entry, rect: mapRect(above, slot.cell), transform: fitted && chain(fitted, above) };
+      return { entry, rect: mapRect(above, slot.cell), transform: fitted && chain(fitted, above), image };
     }
     const transform = chain(slot.transform, above);
-    return { entry, rect: bounds && mapRect(transform, bounds), transform: entry.node && transform };
+    return { entry, rect: bounds && mapRect(transform, bounds), transform: entry.node && transform, image };
   }
 
   /** An image's coordinates are in its own unit, and a group's in the world's. */
-  #unitOf({ image }: Entry): number {
-    const lead = this.scene.lead?.image;
+  #unitOf(entry: Entry): number {
+    const [image, lead] = [this.imageOf(entry), this.scene.lead && this.imageOf(this.scene.lead)];
     return image && lead ? conversion(image.axes[image.plane[0]]?.unit, lead.axes[lead.plane[0]]?.unit) : 1;
   }
 
   #boundsOf(entry: Entry): Rect | undefined {
-    return entry.image ? physicalBounds(entry.image) : entry.group && this.arranged(entry).bounds;
+    return entry.image ? physicalBounds(this.turn(entry.image)) : entry.group && this.arranged(entry).bounds;
   }
 
   #sizeOf(entry: Entry): Point | undefined {
@@ -214,8 +231,9 @@ export class Layout {
       members.map((entry) => {
         const unit = this.#unitOf(entry);
         const { placement = IDENTITY, translate } = entry.member;
-        const transform = chain(chain(placement, scaling(1, 1, translate)), scaling(unit, unit));
-        return { entry, transform, bounds: this.#boundsOf(entry) };
+        const given = chain(placement, scaling(1, 1, translate));
+        const own = entry.image ? turnTransform(given, entry.image, this.turn(entry.image)) : given;
+        return { entry, transform: chain(own, scaling(unit, unit)), bounds: this.#boundsOf(entry) };
       }),
     );
   }

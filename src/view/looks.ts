@@ -6,12 +6,12 @@ import {
   freeAxes,
   type Image,
   type Index,
-  indexInLevel,
+  type Level,
   levelOfAtLeast,
   openingIndex,
 } from "../model/image.ts";
 import { nth } from "../model/numbers.ts";
-import { type Plane, planeOf } from "../model/raster.ts";
+import { type Plane, planeAt } from "../model/raster.ts";
 import type { Tint } from "../model/shading.ts";
 import type { Survey } from "../model/statistics.ts";
 import { channelSetId } from "./channel-sets.ts";
@@ -58,14 +58,14 @@ function setChanges(scene: Scene, view: View, image: Image): ChannelChange[] {
   return mergeChannels(followed, view.channelSets?.[id]);
 }
 
-/** The plane that stands for a channel of an image when it is measured. Axes not in `index` are at their opening. */
-export function measuredPlane(
-  scene: Scene,
-  image: Image,
-  index: Index,
-  level = levelOfAtLeast(image, measuredSide(scene)),
-): Plane {
-  return planeOf(image, level, indexInLevel(image, level, { ...openingIndex(image), ...index }));
+/** The level that stands for an image when it is measured. */
+export function measuredLevel(scene: Scene, image: Image): Level {
+  return levelOfAtLeast(image, measuredSide(scene));
+}
+
+/** Axes not in `index` are at their opening. */
+function measuredPlane(scene: Scene, image: Image, index: Index, level = measuredLevel(scene, image)): Plane {
+  return planeAt(image, level, { ...openingIndex(image), ...index });
 }
 
 /** The images measured for a set: its first, and those sampled across the scene. */

@@ -1,10 +1,11 @@
-/** Moving the camera and the plane, as a user does. */
+/** Moving the camera, as a user does. */
 
 import { centerOf, type Point, rectAt, sizeOf, stretchOf } from "../model/geometry.ts";
 import type { Index } from "../model/image.ts";
 import { clamp } from "../model/numbers.ts";
 import { cameraAt, cameraOn, moveCamera, zoomOf } from "./camera.ts";
 import { type Placed, placedAt, type Site } from "./layout.ts";
+import { cameraCentring, cameraFitting, mainPaneOf } from "./panes.ts";
 import { sliderIndex } from "./planes.ts";
 import type { Session } from "./session.ts";
 import { cameraOf, type Sight, type State } from "./state.ts";
@@ -31,8 +32,8 @@ export function magnificationOf(state: Sight): number | undefined {
   return camera && placed && zoomOf(camera, state.canvas) * stretchOf(placed.toWorld)[0];
 }
 
-function canvasCenter({ canvas }: State): Point {
-  return centerOf(rectAt([0, 0], canvas));
+function canvasCenter(state: State): Point {
+  return centerOf(mainPaneOf(state));
 }
 
 /** Drags the point of the canvas `from` to `to`, and zooms about it by `factor`. The scene cannot be lost from view. */
@@ -58,7 +59,10 @@ export function dragCamera(session: Session, from: Point, to: Point, factor = 1)
 }
 
 export function zoomBy(session: Session, factor: number, about = canvasCenter(session.state)): void {
-  dragCamera(session, about, about, factor);
+  // A side pane keeps the crosshair in view by itself, so in its direction the middle of the main pane stays put.
+  const [main, middle] = [mainPaneOf(session.state), canvasCenter(session.state)];
+  const fixed: Point = [about[0] > main.right ? middle[0] : about[0], about[1] > main.bottom ? middle[1] : about[1]];
+  dragCamera(session, fixed, fixed, factor);
 }
 
 /** Moves the view by shares of the canvas. */
@@ -84,7 +88,7 @@ export function actualSize(session: Session): void {
 
 export function centerOn(session: Session, center: Point): void {
   const camera = cameraOf(session.state);
-  if (camera) session.setCamera(cameraAt(center, zoomOf(camera, session.state.canvas), session.state.canvas));
+  if (camera) session.setCamera(cameraCentring(session.state, center, zoomOf(camera, session.state.canvas)));
 }
 
 /** Makes a site fill the canvas, less a margin that is a share of its size. */
@@ -92,15 +96,11 @@ export function frame(session: Session, site: Site, margin = 0): void {
   const rect = placedAt(site)?.rect ?? site.rect;
   if (!rect) return;
   const [width, height] = sizeOf(rect);
-  session.setCamera({ center: centerOf(rect), size: [width * (1 + margin), height * (1 + margin)] }, false);
+  const corner: Point = [rect.left - (width * margin) / 2, rect.top - (height * margin) / 2];
+  session.setCamera(cameraFitting(session.state, rectAt(corner, [width * (1 + margin), height * (1 + margin)])), false);
 }
 
 /** The position on every axis that has a slider. */
 export function indexOf(sight: Sight): Index {
   return sliderIndex(sight.layout, sight.view, centralImage(sight));
-}
-
-export function stepAxis(session: Session, name: string, by: number): void {
-  const [axis, at] = [session.state.scene.axes.get(name), indexOf(session.state)[name]];
-  if (axis && at !== undefined) session.setView({ index: { [name]: clamp(at + by, 0, axis.size - 1) } });
 }

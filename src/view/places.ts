@@ -5,6 +5,7 @@ import { cameraOn, screenToWorld, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout, Site } from "./layout.ts";
 import { shownMembers } from "./members.ts";
+import { isAside } from "./orthogonal.ts";
 import { reveal } from "./reveal.ts";
 import type { Session } from "./session.ts";
 import { cameraOf, type Sight } from "./state.ts";
@@ -30,7 +31,7 @@ export function goTo(session: Session, entry: Entry): void {
 export function targetAt(sight: Sight, point: Point): Site | undefined {
   const { layout, canvas } = sight;
   const camera = cameraOf(sight);
-  if (!camera) return undefined;
+  if (!camera || isAside(sight, point)) return undefined;
   const trail = trailOf(sight);
   const sites = layout.sitesAt(screenToWorld(camera, canvas, point));
   return sites.find(

@@ -1,3 +1,4 @@
+import { planeAxes } from "../model/facing.ts";
 import { type FreeAxis, freeAxes, type Image, type Index, openingIndex, ZARR } from "../model/image.ts";
 import { LIMITS } from "../model/limits.ts";
 import { nth, spread } from "../model/numbers.ts";
@@ -23,6 +24,12 @@ const LEAD_ATTEMPTS = 64;
 /** How many members stand for a whole plate when contrast is measured. */
 const SAMPLE_SIZE = 8;
 
+/** The axes that an image's file has across and down, shifted to where its group puts it. */
+export function placedAxesOf({ image, member }: Entry): FreeAxis[] {
+  const axes = image ? planeAxes(image) : [];
+  return axes.map((axis, i) => ({ ...axis, translation: axis.translation + (member.translate?.[i] ?? 0) }));
+}
+
 /** What is open: a tree of entries whose metadata is read as it is needed. */
 export class Scene {
   readonly sources: string[];
@@ -40,6 +47,8 @@ export class Scene {
   sample: Entry[] = [];
   /** The axes with a slider, each as long as in the deepest image seen. */
   readonly axes = new Map<string, FreeAxis>();
+  /** The same for the axes that the files have across and down, which get sliders on other planes. */
+  readonly planeAxes = new Map<string, FreeAxis>();
   readonly openingIndex: Index = {};
   readonly channelSets = new Map<string, ChannelSet>();
   /** The first label image found under each name, of those that lie over an image. */
@@ -326,6 +335,9 @@ export class Scene {
       const known = this.axes.get(axis.name);
       if (!known || known.size === 1) this.openingIndex[axis.name] = opening[axis.name] ?? 0;
       if (!known || axis.size > known.size) this.axes.set(axis.name, axis);
+    }
+    for (const axis of placedAxesOf(entry)) {
+      if (axis.size > (this.planeAxes.get(axis.name)?.size ?? 0)) this.planeAxes.set(axis.name, axis);
     }
     const id = channelSetId(image);
     if (image.role === "intensity" && !this.channelSets.has(id)) this.channelSets.set(id, { id, entry, image });

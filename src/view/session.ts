@@ -1,4 +1,5 @@
 import { createStore, type StoreApi } from "zustand/vanilla";
+import { namesOnPlane } from "../model/facing.ts";
 import type { Point } from "../model/geometry.ts";
 import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
 import type { Reading } from "../model/scene.ts";
@@ -140,8 +141,11 @@ export class Session {
     const moves = (["system", "tiles"] as const).some(
       (field) => field in change && (change[field] ?? undefined) !== reading[field],
     );
+    const lead = this.state.scene.lead?.image;
+    const shown = (plane: View["plane"]) => `${plane ?? (lead && namesOnPlane(lead))}`;
+    const turns = change.plane !== undefined && shown(change.plane) !== shown(this.state.view.plane);
     if (change.camera !== undefined) this.#keepsScale = false;
-    this.replaceView(mergeView(this.state.view, moves ? { camera: null, ...change } : change));
+    this.replaceView(mergeView(this.state.view, moves || turns ? { camera: null, ...change } : change));
   }
 
   /** The layout is kept, with all that it has worked out, unless something that it depends on has changed. */
@@ -154,13 +158,14 @@ export class Session {
     }
     const filters = view.table?.filters;
     const sameFilter = filters === before.table?.filters && (plateMap === mapBefore || !filters?.length);
-    if (sameFilter && view.layout === before.layout && `${view.camera?.cell}` === `${before.camera?.cell}`) {
+    const sameShape = `${view.camera?.cell} ${view.plane}` === `${before.camera?.cell} ${before.plane}`;
+    if (sameFilter && sameShape && view.layout === before.layout) {
       this.store.setState({ view, layout, plateMap });
       return;
     }
     const options =
       plateMap && filters?.length ? { ...view.layout, only: plateMap.matching(filters) } : (view.layout ?? {});
-    this.store.setState({ view, layout: new Layout(scene, options, view.camera?.cell), plateMap });
+    this.store.setState({ view, layout: new Layout(scene, options, view.camera?.cell, view.plane), plateMap });
   }
 
   /** Sets a camera that was worked out for the present layout. It keeps its scale, or else its region, on a resize. */
@@ -261,7 +266,7 @@ export class Session {
     this.store.setState({
       scene,
       view,
-      layout: new Layout(scene, view.layout ?? {}, view.camera?.cell),
+      layout: new Layout(scene, view.layout ?? {}, view.camera?.cell, view.plane),
       glide: undefined,
       plateMap: undefined,
       progress: NO_PROGRESS,

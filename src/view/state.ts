@@ -1,3 +1,4 @@
+import { namesOnPlane } from "../model/facing.ts";
 import type { Point, Rect } from "../model/geometry.ts";
 import type { FreeAxis } from "../model/image.ts";
 import { type Problem, warning } from "../model/problem.ts";
@@ -6,6 +7,8 @@ import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
 import type { Chrome } from "./links/parameters.ts";
+import { cameraFitting, splitOf } from "./panes.ts";
+import { axisNamed, indexedAxes, sideAxisOf } from "./planes.ts";
 import type { PlateMap } from "./plate-map.ts";
 import type { Scene } from "./scene.ts";
 import type { Camera, View } from "./view.ts";
@@ -78,9 +81,11 @@ export type Sight = Pick<State, (typeof SIGHT)[number]>;
 const GRID_MARGIN: Point = [60, 34];
 const THINNEST_PX = 1.5;
 
-export function fittedCamera({ layout, canvas, chrome }: Sight): Camera | undefined {
+export function fittedCamera(sight: Sight): Camera | undefined {
+  const { layout, canvas, chrome } = sight;
   const { bounds, principal } = layout;
   if (!bounds) return undefined;
+  if (splitOf(sight)) return cameraFitting(sight, bounds);
   const camera = cameraOn(bounds);
   // A strip thinner than a screen pixel could fall between two of them, and is shown in part rather than not at all.
   const least = THINNEST_PX / Math.min(...camera.size);
@@ -95,15 +100,40 @@ export function cameraOf(sight: Sight): Camera | undefined {
   return sight.view.camera && sight.layout.bounds ? sight.view.camera : fittedCamera(sight);
 }
 
-export function problemsOf({ scene, progress, notices }: State): Problem[] {
+/** Why a view may cost much, and the cure. */
+export function costAdviceOf({ layout, view }: Pick<State, "layout" | "view">): string {
+  if (view.projection)
+    return "A projection reads every plane in its range. Zoom in, or shorten the range, to read less.";
+  if (layout.plane || view.mode === "orthogonal")
+    return "This plane cuts across the chunks, each of which is read whole. Zoom in to load only a part.";
+  return "The data has no level coarse enough for it, so every pixel in view has to be read. Zoom in to load only a part.";
+}
+
+/** What the View asks of axes that the scene does not have. */
+function unmetWishes({ scene, layout, view }: State): Problem[] {
+  const lead = scene.lead && layout.imageOf(scene.lead);
+  if (!lead) return [];
+  const unmet = (what: string) => {
+    const names = new Set([...scene.axes.keys(), ...scene.planeAxes.keys()]);
+    return warning("view-axes", `${what} Apart from channels, the axes are ${[...names].join(", ")}.`);
+  };
+  const { plane, projection, mode } = view;
+  const lacks = (name: string) => !axisNamed(scene, name);
+  return [
+    ...(plane?.some(lacks) ? [unmet(`There is no plane ${plane.join(", ")}, so the file's own is shown.`)] : []),
+    ...(projection && lacks(projection.axis) ? [unmet(`There is no axis ${projection.axis} to project along.`)] : []),
+    ...(mode === "orthogonal" && !sideAxisOf(layout, view)
+      ? [warning("view-axes", "The image has only one plane, so there are no orthogonal views of it.")]
+      : []),
+  ];
+}
+
+export function problemsOf(state: State): Problem[] {
+  const { scene, progress, notices } = state;
   const { awaitsBytes } = progress;
   const cost =
-    awaitsBytes &&
-    warning(
-      "cost",
-      `This view needs up to ${formatBytes(awaitsBytes)}, because the data has no level coarse enough for it. Zoom in to load only a part.`,
-    );
-  return [...notices, ...scene.problems, ...progress.problems, ...(cost ? [cost] : [])];
+    awaitsBytes && warning("cost", `This view needs up to ${formatBytes(awaitsBytes)}. ${costAdviceOf(state)}`);
+  return [...notices, ...scene.problems, ...unmetWishes(state), ...progress.problems, ...(cost ? [cost] : [])];
 }
 
 /** Below this width the side panel covers the image, so it starts closed. */
@@ -113,7 +143,13 @@ export function isPanelOpen({ chrome, view }: Pick<State, "chrome" | "view">, wi
   return chrome === "full" && (view.panel ?? windowWidth >= NARROW_PX);
 }
 
-/** The axes that have more than one position, innermost first: z before t. */
-export function sliderAxes(scene: Scene): FreeAxis[] {
-  return [...scene.axes.values()].filter(({ size }) => size > 1).reverse();
+/** The axes that have more than one position, innermost first: z before t. Those of the crosshair come last. */
+export function sliderAxes({ layout, view }: Pick<Sight, "layout" | "view">): FreeAxis[] {
+  const { scene } = layout;
+  const lead = scene.lead && layout.imageOf(scene.lead);
+  const onScreen: readonly string[] = lead && sideAxisOf(layout, view) ? namesOnPlane(lead) : [];
+  const axes = indexedAxes(layout, view)
+    .filter(({ size }) => size > 1)
+    .reverse();
+  return axes.toSorted((a, b) => onScreen.indexOf(a.name) - onScreen.indexOf(b.name));
 }

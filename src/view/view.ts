@@ -138,6 +138,16 @@ const Projection = v.object({
   ),
 });
 
+export const DEFAULT_PLAYBACK = { playing: true, rate: 10, loop: true };
+
+const Playback = v.object({
+  axis: v.string(),
+  playing: v.optional(v.boolean(), DEFAULT_PLAYBACK.playing),
+  /** Frames a second, at most. */
+  rate: v.optional(v.pipe(Finite, v.minValue(0.01), v.maxValue(240)), DEFAULT_PLAYBACK.rate),
+  loop: v.optional(v.boolean(), DEFAULT_PLAYBACK.loop),
+});
+
 const Coordinate = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
 const Points = v.array(v.pipe(v.tuple([Coordinate, Coordinate]), v.readonly()));
 const Part = v.object({ points: Points, holes: v.optional(v.array(Points)) });
@@ -179,6 +189,9 @@ const FIELDS = {
   /** The axes across and down. `null` leaves them to the file. */
   plane: v.nullable(Plane),
   projection: v.nullable(Projection),
+  /** The position in the middle of side panes that are too small for the whole depth. `null` follows the crosshair. */
+  depthCenter: v.nullable(Finite),
+  playback: v.nullable(Playback),
   /** `null` fits everything. */
   camera: v.nullable(Camera),
   channels: ChannelChanges,

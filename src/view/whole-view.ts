@@ -16,7 +16,7 @@ export function wholeView({ state, windows }: { state: State; windows: Windows }
   const shared = set && contrast === "shared" ? looksOfSet(scene, view, set.image) : undefined;
   const whole: View = {
     ...{ images: {}, layout: {}, table: null, system: null, opacity: 1 },
-    ...{ plane: null, projection: null },
+    ...{ plane: null, projection: null, depthCenter: null, playback: null },
     ...view,
     mode: view.mode ?? "plane",
     index: indexOf(state),

@@ -9,8 +9,8 @@ import type { Slice } from "./slices.ts";
 export interface Canvas {
   /** `rect` is in pixels of the level. */
   paste(slice: Slice, rect: Rect): void;
-  /** What has not been pasted is transparent. The result owns its memory. */
-  toRaster(): Raster;
+  /** What has not been pasted is transparent, but for the `drafts`, which are not kept. The result owns its memory. */
+  toRaster(drafts?: [Slice, Rect][]): Raster;
 }
 
 const FLOAT32_MAX = 3.4e38;
@@ -77,7 +77,7 @@ function copyingCanvas(area: Rect, dtype: DataType): Canvas {
       pasted.push(rect);
       missing -= (rect.right - rect.left) * (rect.bottom - rect.top);
     },
-    toRaster() {
+    toRaster(drafts = []) {
       if (missing === 0) {
         return values instanceof Float64Array ? narrow(values, width) : { width, height, data: values, base, gain: 1 };
       }
@@ -86,17 +86,18 @@ function copyingCanvas(area: Rect, dtype: DataType): Canvas {
         const start = (rect.top - area.top) * width + rect.left - area.left;
         copy(partial, { data: values, start, across: 1, down: width }, rect, -base);
       }
+      for (const [slice, rect] of drafts) copy(partial, slice, rect, 0);
       return narrow(partial, width);
     },
   };
 }
 
 /** Averages the finite values in each block of `step` pixels. Blocks at the far edges may be smaller. */
-function averagingCanvas(area: Rect, [stepX, stepY]: Point, dtype: DataType): Canvas {
+function averagingCanvas(area: Rect, step: Point, dtype: DataType, before?: [Float64Array, Float64Array]): Canvas {
+  const [stepX, stepY] = step;
   const width = Math.ceil((area.right - area.left) / stepX);
   const height = Math.ceil((area.bottom - area.top) / stepY);
-  const sums = new Float64Array(width * height);
-  const counts = new Float64Array(width * height);
+  const [sums, counts] = before ?? [new Float64Array(width * height), new Float64Array(width * height)];
 
   /** A chunk that is not stored costs a turn for each texel, not for each pixel. */
   function pasteUniform(value: number, rect: Rect): void {
@@ -140,7 +141,12 @@ function averagingCanvas(area: Rect, [stepX, stepY]: Point, dtype: DataType): Ca
         }
       }
     },
-    toRaster() {
+    toRaster(drafts = []) {
+      if (drafts.length > 0) {
+        const copy = averagingCanvas(area, step, dtype, [sums.slice(), counts.slice()]);
+        for (const [slice, rect] of drafts) copy.paste(slice, rect);
+        return copy.toRaster();
+      }
       const means = DIRECT[dtype] ? new Float32Array(sums.length) : new Float64Array(sums.length);
       for (let i = 0; i < sums.length; i++) means[i] = (sums[i] ?? 0) / (counts[i] ?? 0);
       return means instanceof Float32Array ? { width, height, data: means, base: 0, gain: 1 } : narrow(means, width);

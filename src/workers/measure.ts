@@ -4,10 +4,11 @@ import { MIB } from "../model/limits.ts";
 import { clamp, nth, product, spread } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
 import { ViewerError } from "../model/problem.ts";
-import type { Plane } from "../model/raster.ts";
+import { chunksDeep, type Plane } from "../model/raster.ts";
 import { autoWindow, type Distribution, photoWindow, type Survey } from "../model/statistics.ts";
 import type { Demand } from "./demand.ts";
 import type { Library } from "./library.ts";
+import { chunkOf } from "./read-tile.ts";
 import { type Cell, cellAt, sliceOf } from "./slices.ts";
 
 const SAMPLED_VALUES = 65536;
@@ -23,7 +24,7 @@ function cellsToSample(plane: Plane): Cell[] {
   const size = onPlane(plane, shape);
   const [width, height] = onPlane(plane, chunks);
   const [columns, rows] = [Math.ceil(size[0] / width), Math.ceil(size[1] / height)];
-  const bytes = product(chunks) * DATA_TYPES[dtype].bytes;
+  const bytes = chunksDeep(plane) * product(chunks) * DATA_TYPES[dtype].bytes;
   const count = bytes > 2 * MOST_BYTES ? 1 : clamp(Math.floor(MOST_BYTES / bytes), 4, MOST_CHUNKS);
   const across = Math.min(columns, Math.max(Math.floor(Math.sqrt(count)), Math.floor(count / rows)));
   return spread(rows, Math.floor(count / across)).flatMap((row) =>
@@ -44,7 +45,7 @@ export async function measure(
   let [least, greatest] = [Infinity, -Infinity];
 
   const read = async ({ plane, coords, rect }: (typeof cells)[number]) => {
-    const chunk = await library.chunk(plane, coords, demand);
+    const chunk = await chunkOf(library, plane, coords, demand);
     if (!chunk) return;
     const { data, start, across, down } = sliceOf(plane, chunk, rect);
     const [width, height] = sizeOf(rect);

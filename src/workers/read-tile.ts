@@ -1,12 +1,12 @@
 import { mapRect, type Rect, scaling, sizeOf } from "../model/geometry.ts";
 import { clamp, nth, product } from "../model/numbers.ts";
-import type { Chunk, PixelValue } from "../model/pixels.ts";
+import { type Chunk, DATA_TYPES, type PixelValue } from "../model/pixels.ts";
 import { toProblem } from "../model/problem.ts";
 import type { Failure, Plane, Region, Tile } from "../model/raster.ts";
 import { createCanvas } from "./canvases.ts";
 import { type Demand, eachLimited } from "./demand.ts";
 import type { Library } from "./library.ts";
-import { cellsIn, offsetIn, sliceOf, uniformSlice } from "./slices.ts";
+import { cellsIn, type Draft, offsetIn, sliceOf, uniformSlice } from "./slices.ts";
 
 const CHUNKS_AT_ONCE = 16;
 const PROGRESS_MS = { first: 250, longest: 2000 };
@@ -22,10 +22,26 @@ export function progressTimer(report: () => void): () => void {
   };
 }
 
+/** The chunk that holds a part of a plane, or the projection of all that do. Absent where nothing is stored. */
+export function chunkOf(
+  library: Library,
+  plane: Plane,
+  coords: number[],
+  demand: Demand,
+  onDraft?: (draft: Draft) => void,
+): Promise<Chunk | undefined> {
+  const { projection } = plane;
+  if (!projection) return library.chunk(plane, coords, demand);
+  return import("./project.ts").then(({ projectorOf }) =>
+    projectorOf(library).chunk(plane, projection, coords, demand, onDraft),
+  );
+}
+
 /** What the chunks of a region are pasted on. `rect` is in pixels of the level; an absent chunk holds the fill value. */
 interface Collector<Pixels> {
   paste(chunk: Chunk | undefined, rect: Rect): void;
-  finish(isPartial: boolean): Pixels;
+  /** `drafts` may be shown for now, where nothing is pasted yet. */
+  finish(isPartial: boolean, drafts: Map<Rect, Draft>): Pixels;
 }
 
 /** Gathers a region from its chunks. A chunk that fails leaves a hole, and harms no other. */
@@ -41,13 +57,18 @@ export async function gather<Pixels>(
   const failures: Failure[] = [];
   let stored = false;
   let pasted = 0;
-  const tick = progressTimer(() =>
-    onProgress?.({ raster: finish(true), share: pasted / product(sizeOf(area)), stored, failures }),
-  );
+  const drafts = new Map<Rect, Draft>();
+  const tick = progressTimer(() => {
+    const read = [...drafts].reduce((sum, [rect, { share }]) => sum + share * product(sizeOf(rect)), pasted);
+    onProgress?.({ raster: finish(true, drafts), share: read / product(sizeOf(area)), stored, failures });
+  });
 
   await eachLimited(cellsIn(region, area), CHUNKS_AT_ONCE, async ({ coords, rect }) => {
     try {
-      const chunk = await library.chunk(region, coords, demand);
+      const chunk = await chunkOf(library, region, coords, demand, (draft) => {
+        drafts.set(rect, draft);
+        tick();
+      });
       // Reporting before pasting means that a finished tile is never sent twice.
       if (pasted > 0) tick();
       paste(chunk, rect);
@@ -56,9 +77,11 @@ export async function gather<Pixels>(
     } catch (error) {
       demand.signal.throwIfAborted();
       failures.push({ rect: mapRect(toTexels, rect), problem: toProblem(error) });
+    } finally {
+      drafts.delete(rect);
     }
   });
-  return { raster: finish(false), share: 1, stored, failures };
+  return { raster: finish(false, drafts), share: 1, stored, failures };
 }
 
 export function readTile(
@@ -68,16 +91,19 @@ export function readTile(
   onProgress?: (partial: Tile) => void,
 ): Promise<Tile> {
   const { dtype, fill } = region.level;
-  const canvas = createCanvas(region.rect, region.step, dtype);
+  const fractional = DATA_TYPES[dtype].bytes <= 2 || dtype === "float32" ? "float32" : "float64";
+  const canvas = createCanvas(region.rect, region.step, region.projection?.mode === "mean" ? fractional : dtype);
+  const finish = (_: boolean, drafts: Map<Rect, Draft>) =>
+    canvas.toRaster([...drafts].map(([rect, { chunk }]) => [sliceOf(region, chunk(), rect), rect]));
   const paste = (chunk: Chunk | undefined, rect: Rect) =>
     canvas.paste(chunk ? sliceOf(region, chunk, rect) : uniformSlice(Number(fill)), rect);
-  return gather(library, region, demand, { paste, finish: canvas.toRaster }, onProgress);
+  return gather(library, region, demand, { paste, finish }, onProgress);
 }
 
-/** The stored value at `plane.index`. */
+/** The value at `plane.index`: the stored one, unless the plane is a projection. */
 export async function readPixel(library: Library, plane: Plane, demand: Demand): Promise<PixelValue> {
   const { index, level } = plane;
   const coords = index.map((at, axis) => Math.floor(at / nth(level.chunks, axis)));
-  const chunk = await library.chunk(plane, coords, demand);
+  const chunk = await chunkOf(library, plane, coords, demand);
   return chunk ? nth<PixelValue>(chunk.data, offsetIn(chunk, level.chunks, index)) : level.fill;
 }

@@ -6,6 +6,12 @@ import { nth } from "../model/numbers.ts";
 import { type Chunk, isWide, type NumberArray } from "../model/pixels.ts";
 import type { Plane } from "../model/raster.ts";
 
+/** A projection of as much of a column of chunks as has arrived. */
+export interface Draft {
+  share: number;
+  chunk(): Chunk;
+}
+
 /** A chunk of a plane: its place in the chunk grid, and the pixels of interest in it. */
 export interface Cell {
   coords: number[];

@@ -1,5 +1,6 @@
 import { formatBytes } from "../../model/units.ts";
 import { actualSize } from "../../view/navigation.ts";
+import { costAdviceOf } from "../../view/state.ts";
 import { useDerived, useSession } from "../context.ts";
 
 /** An answer holds for views that cost up to this much more, so that panning does not ask again. */
@@ -8,14 +9,12 @@ const LEEWAY = 1.5;
 export function CostQuestion() {
   const session = useSession();
   const bytes = useDerived(({ progress }) => progress.awaitsBytes);
+  const advice = useDerived(costAdviceOf);
   if (bytes === undefined) return null;
   return (
     <div className="card open-failure" role="alert">
       <h2>This view needs up to {formatBytes(bytes)}</h2>
-      <p>
-        The data has no level coarse enough for it, so every pixel in view has to be read. The download is smaller if
-        the data is compressed. Zoom in to load only a part.
-      </p>
+      <p>{advice} The download is smaller if the data is compressed.</p>
       <div className="row">
         <button type="button" className="button primary" onClick={() => actualSize(session)}>
           Zoom in to 1:1

@@ -3,6 +3,7 @@ import { useDerived } from "../context.ts";
 import { Lazy } from "../controls/Lazy.tsx";
 import { CostQuestion } from "./CostQuestion.tsx";
 import { Failures } from "./Failures.tsx";
+import { InMainPane } from "./InMainPane.tsx";
 import { Notices } from "./Notices.tsx";
 import { OpenFailure } from "./OpenFailure.tsx";
 import { Orientation } from "./Orientation.tsx";
@@ -13,25 +14,34 @@ import { Status } from "./Status.tsx";
 import { ZoomControls } from "./ZoomControls.tsx";
 
 const FrameControls = lazy(() => import("./FrameControls.tsx"));
+const Captions = lazy(() => import("./Captions.tsx"));
 const GridOverlay = lazy(() => import("./GridOverlay.tsx"));
 
 /** What is written over the canvas. With `ui=none`, that is only what has gone wrong. */
 export function Overlays() {
-  const { chrome, isReady, hasImage, isGroup } = useDerived(({ chrome, scene, layout }) => ({
+  const { chrome, isReady, hasImage, isGroup, isCaptioned } = useDerived(({ chrome, scene, layout, view }) => ({
     chrome,
     isGroup: layout.principal.group !== undefined,
+    isCaptioned: view.mode === "orthogonal" || view.playback?.playing,
     isReady: scene.isReady,
     hasImage: scene.lead !== undefined,
   }));
   if (isReady && !hasImage) return <OpenFailure />;
   return (
     <>
-      <Lazy>{chrome !== "none" && isGroup && <GridOverlay />}</Lazy>
+      <Lazy>
+        {chrome !== "none" && isGroup && (
+          <InMainPane>
+            <GridOverlay />
+          </InMainPane>
+        )}
+      </Lazy>
       <Failures />
       {chrome !== "none" && <Status />}
       {chrome !== "none" && hasImage && (
         <>
           <Orientation />
+          <Lazy>{isCaptioned && <Captions />}</Lazy>
           <ZoomControls />
           <div className="corner-left">
             <Readout />

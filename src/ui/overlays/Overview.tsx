@@ -1,7 +1,8 @@
 import type { PointerEvent } from "react";
-import { apply, centerOf, intersect, invert, mapRect, type Point, rectAt, sizeOf } from "../../model/geometry.ts";
+import { apply, centerOf, intersect, invert, mapRect, type Point, sizeOf } from "../../model/geometry.ts";
 import { cameraOn, worldToScreen } from "../../view/camera.ts";
 import { centerOn, centralImage } from "../../view/navigation.ts";
+import { mainPaneOf } from "../../view/panes.ts";
 import { useSession } from "../context.ts";
 import { GroupMap } from "./GroupMap.tsx";
 import { Thumbnail } from "./Thumbnail.tsx";
@@ -21,7 +22,7 @@ export function Overview() {
   const [imageWidth, imageHeight] = sizeOf(mapRect(toScreen, placed.rect));
   const isInside = !layout.principal.group || imageWidth > 1.2 * canvas[0] || imageHeight > 1.2 * canvas[1];
   const whole = isInside ? placed.rect : layout.bounds;
-  const inView = intersect(whole, mapRect(invert(toScreen), rectAt([0, 0], canvas)));
+  const inView = intersect(whole, mapRect(invert(toScreen), mainPaneOf(state)));
   const [width, height] = sizeOf(whole);
   if (inView && sizeOf(inView)[0] > 0.98 * width && sizeOf(inView)[1] > 0.98 * height) return null;
 
@@ -49,7 +50,7 @@ export function Overview() {
       onPointerMove={move}
     >
       {isInside ? (
-        <Thumbnail key={placed.image.url} placed={placed} worldToMap={worldToMap} />
+        <Thumbnail key={`${placed.image.url} ${placed.image.plane}`} placed={placed} worldToMap={worldToMap} />
       ) : (
         <GroupMap layout={layout} worldToMap={worldToMap} />
       )}

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { stretchOf } from "../../model/geometry.ts";
-import { baseLevel, pixelsToPhysical } from "../../model/image.ts";
+import { isToScale, namesOnPlane, planeAxes } from "../../model/facing.ts";
+import { apply, stretchOf } from "../../model/geometry.ts";
+import { baseLevel, type Image, type Index, pixelsToPhysical } from "../../model/image.ts";
 import { bitsOf, colorOf, cssColorOf, paletteOf } from "../../model/labels.ts";
 import { nth } from "../../model/numbers.ts";
 import type { DataType, PixelValue } from "../../model/pixels.ts";
@@ -8,6 +9,7 @@ import { formatNumber, formatPosition, isUncalibrated } from "../../model/units.
 import { type LabelHit, type Reading, watchPointer } from "../../render/probe.ts";
 import { screenToWorld } from "../../view/camera.ts";
 import type { Entry } from "../../view/entry.ts";
+import { isAside } from "../../view/orthogonal.ts";
 import { cameraOf, type State } from "../../view/state.ts";
 import { swatchOf } from "../channels/gradient.ts";
 import { useDerived, useFields, useSession } from "../context.ts";
@@ -45,7 +47,7 @@ function textOf(value: PixelValue | undefined, dtype: DataType): string {
 function membersUnderPointer(state: State): Entry[] {
   const { pointer, layout, canvas, scene } = state;
   const camera = cameraOf(state);
-  if (!pointer || !camera || scene.isLone) return [];
+  if (!pointer || !camera || scene.isLone || isAside(state, pointer)) return [];
   return layout
     .sitesAt(screenToWorld(camera, canvas, pointer))
     .slice(layout.principal.lineage.length)
@@ -81,23 +83,37 @@ function LabelRows({ entry, id }: LabelHit) {
   );
 }
 
-function Values({ placed: { image }, at, position, values, exact }: Reading) {
-  const unit = image.axes[image.plane[0]]?.unit;
-  const [step] = stretchOf(pixelsToPhysical(image));
+/** The centre of a pixel, across and down: in physical space, or on each axis alone where their units do not compare. */
+function positionsOf(image: Image, at: Index): string[] {
+  const [axes, toPhysical] = [planeAxes(image), pixelsToPhysical(image)];
+  const [x = 0, y = 0] = axes.map(({ name }) => at[name]);
+  const physical = apply(toPhysical, [x + 0.5, y + 0.5]);
+  return axes.map(({ name, scale, translation, unit: own }, i) => {
+    const [value, step, unit] = isToScale(image)
+      ? [nth(physical, i), stretchOf(toPhysical)[0], axes[0]?.unit]
+      : [scale * (at[name] ?? 0) + translation, scale, own];
+    return unit && !isUncalibrated(unit) ? formatPosition(value, step, unit) : "";
+  });
+}
+
+function Values({ placed: { image }, at, projection, values, exact }: Reading) {
+  const positions = positionsOf(image, at);
   return (
     <dl>
-      {image.plane.map((axis, i) => {
-        const { name } = nth(image.axes, axis);
-        return (
-          <Row key={name} name={name}>
-            {unit && !isUncalibrated(unit) && <span>{formatPosition(nth(position, i), step, unit)}</span>} {at[name]}
-          </Row>
-        );
-      })}
+      {namesOnPlane(image).map((name, i) => (
+        <Row key={name} name={name}>
+          {positions[i] && <span>{positions[i]}</span>} {at[name]}
+        </Row>
+      ))}
+      {projection && (
+        <Row name={nth(image.axes, projection.axis).name}>
+          <span>{projection.mode} of</span> {projection.from}–{projection.to - 1}
+        </Row>
+      )}
       {values.slice(0, MOST_ROWS).map(({ look, value }) => (
         <Row key={look.channel} name={look.name} color={swatchOf(look)}>
           {!exact && "≈ "}
-          {textOf(value, baseLevel(image).dtype)}
+          {textOf(value, projection?.mode === "mean" ? "float32" : baseLevel(image).dtype)}
         </Row>
       ))}
     </dl>

@@ -1,9 +1,9 @@
 import { useEffect, useRef, useState } from "react";
 import { type Affine, chain, rectAt } from "../../model/geometry.ts";
-import { indexInLevel, onPlane } from "../../model/image.ts";
-import { planeOf, type Raster, type Region, regionKey } from "../../model/raster.ts";
+import { onPlane } from "../../model/image.ts";
+import { planeAt, type Raster, type Region, regionKey } from "../../model/raster.ts";
 import { addLight } from "../../model/shading.ts";
-import { backdropOf, texelsToPixels } from "../../render/grades.ts";
+import { overviewGradeOf, texelsToPixels } from "../../render/grades.ts";
 import type { Placed } from "../../view/layout.ts";
 import { looksOf } from "../../view/looks.ts";
 import { planeIn } from "../../view/planes.ts";
@@ -11,11 +11,13 @@ import { PRIORITY } from "../../workers/demand.ts";
 import { useDerived, useSession } from "../context.ts";
 
 /** A small picture of a whole image, as the View shows it. It is blank for one that would be dear to read whole. */
-export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { placed: Placed; worldToMap: Affine }) {
+export function Thumbnail({ placed, worldToMap }: { placed: Placed; worldToMap: Affine }) {
+  const { entry, image, toWorld } = placed;
   const session = useSession();
   useDerived(({ view, revision, retries }) => [
     retries,
     view.index,
+    view.projection,
     view.channels,
     view.channelSets,
     view.images,
@@ -25,16 +27,12 @@ export function Thumbnail({ placed: { entry, image, toWorld }, worldToMap }: { p
   const canvas = useRef<HTMLCanvasElement>(null);
   const [rasters, setRasters] = useState(new Map<number, Raster>());
 
-  const backdrop = backdropOf(image);
-  const grade = backdrop && { level: backdrop.level, step: [2 * backdrop.step[0], 2 * backdrop.step[1]] as const };
+  const { index, projection } = planeIn(layout, view, entry, image);
+  const grade = overviewGradeOf(placed, projection);
   const looks = image.role === "labels" ? [] : looksOf(scene, view, entry, image).filter(({ visible }) => visible);
   const regions = looks.flatMap(({ channel, at }): [number, Region][] => {
     if (!grade) return [];
-    const plane = planeOf(
-      image,
-      grade.level,
-      indexInLevel(image, grade.level, { ...planeIn(layout, view, entry, image).index, ...at }),
-    );
+    const plane = planeAt(image, grade.level, { ...index, ...at }, projection);
     return [[channel, { ...plane, step: grade.step, rect: rectAt([0, 0], onPlane(image, grade.level.shape)) }]];
   });
   const shadings = looks.map((look) => ({ ...look, window: session.windows.peek(look) }));

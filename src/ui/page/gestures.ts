@@ -3,10 +3,12 @@
 import { distance, type Point } from "../../model/geometry.ts";
 import { clamp } from "../../model/numbers.ts";
 import { highlightAt } from "../../render/probe.ts";
-import { dragCamera, stepAxis, zoomBy } from "../../view/navigation.ts";
+import { dragCamera, zoomBy } from "../../view/navigation.ts";
+import { grabCrosshair } from "../../view/orthogonal.ts";
 import { goTo, targetAt } from "../../view/places.ts";
 import type { Session } from "../../view/session.ts";
 import { sliderAxes } from "../../view/state.ts";
+import { stepAxis } from "../../view/stepping.ts";
 
 const WHEEL_PX_PER_DOUBLING = 350;
 /** Browsers report a pinch on a trackpad as a wheel with Control held, in much smaller steps. */
@@ -66,9 +68,17 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     if (session.state.glide) return;
     if (event.button === 0 && tools.get(session)?.tap(point, event.pointerType === "touch", isSecond === true)) return;
     const target = targetAt(session.state, point);
+    const moveCrosshair = target ? undefined : grabCrosshair(session, point);
+    moveCrosshair?.(point);
     if (target) goTo(session, target.entry);
     else if (isSecond) zoomBy(session, event.shiftKey ? 1 / 2 : 2, point);
-    if (!target) void highlightAt(session, point);
+    if (!target && !moveCrosshair) void highlightAt(session, point);
+  }
+
+  /** With Shift, and on a plate until a field fills the view, a drag pans instead. */
+  function dragCrosshair(from: Point, { shiftKey }: PointerEvent): Drag | undefined {
+    const move = shiftKey || targetAt(session.state, from) ? undefined : grabCrosshair(session, from);
+    return move && { move, end() {}, cancel() {} };
   }
 
   stage.addEventListener("pointerdown", (event) => {
@@ -90,7 +100,7 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     }
     if (tapStart && distance(point, tapStart) < TAP.slopPx) return;
     if (tapStart && event.buttons !== MIDDLE_BUTTON)
-      drag = tools.get(session)?.drag(tapStart, event.pointerType === "touch");
+      drag = tools.get(session)?.drag(tapStart, event.pointerType === "touch") ?? dragCrosshair(tapStart, event);
     tapStart = undefined;
     if (drag) {
       pointers.set(event.pointerId, point);
@@ -129,7 +139,7 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
       // Shift turns a wheel's vertical travel into horizontal on some systems.
       const travel =
         (event.deltaY || (event.shiftKey ? event.deltaX : 0)) * (event.deltaMode === 0 ? 1 : WHEEL_LINE_PX);
-      const [axis] = event.shiftKey ? sliderAxes(session.state.scene) : [];
+      const [axis] = event.shiftKey ? sliderAxes(session.state) : [];
       if (axis) {
         wheelTravel += travel;
         if (Math.abs(wheelTravel) < WHEEL_PX_PER_PLANE) return;

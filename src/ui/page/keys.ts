@@ -1,10 +1,11 @@
 import { autoContrast } from "../../view/auto-contrast.ts";
 import { editChannel, looksIn, scopeOf } from "../../view/channel-edits.ts";
 import { areLabelsOn } from "../../view/labels.ts";
-import { actualSize, fitAll, panBy, stepAxis, zoomBy } from "../../view/navigation.ts";
+import { actualSize, fitAll, panBy, zoomBy } from "../../view/navigation.ts";
 import { goUp, stepPlace } from "../../view/places.ts";
 import type { Session } from "../../view/session.ts";
 import { isPanelOpen, sliderAxes } from "../../view/state.ts";
+import { stepAxis, togglePlayback } from "../../view/stepping.ts";
 
 export interface Shortcut {
   /** Values of `KeyboardEvent.key`. */
@@ -26,10 +27,18 @@ const DIRECTIONS: Record<string, [right: number, down: number]> = {
   ArrowDown: [0, 1],
 };
 
+function axisFor({ state }: Session, isTime: boolean): string | undefined {
+  const axes = sliderAxes(state);
+  const [first] = axes;
+  return (
+    axes.find(({ type }) => (type === "time") === isTime) ??
+    (isTime && state.view.mode !== "orthogonal" ? axes.at(-1) : first)
+  )?.name;
+}
+
 function step(session: Session, isTime: boolean, by: number): void {
-  const axes = sliderAxes(session.state.scene);
-  const axis = axes.find(({ type }) => (type === "time") === isTime) ?? axes.at(isTime ? -1 : 0);
-  if (axis) stepAxis(session, axis.name, by);
+  const axis = axisFor(session, isTime);
+  if (axis !== undefined) stepAxis(session, axis, by);
 }
 
 export function togglePanel(session: Session): void {
@@ -65,6 +74,15 @@ export const SHORTCUTS: Shortcut[] = [
     shown: ["[", "]"],
     does: "Previous, next time point",
     run: (session, { key }) => step(session, true, key === "]" ? 1 : -1),
+  },
+  {
+    keys: ["k"],
+    shown: ["K"],
+    does: "Play or pause",
+    run(session) {
+      const axis = session.state.view.playback?.axis ?? axisFor(session, true);
+      if (axis !== undefined) togglePlayback(session, axis);
+    },
   },
   {
     keys: [..."123456789"],

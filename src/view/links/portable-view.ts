@@ -1,11 +1,12 @@
 /** The View as links and files carry it: only what differs from the defaults, and all that others need to see the same. */
 
+import { namesOnPlane } from "../../model/facing.ts";
 import { openingIndex } from "../../model/image.ts";
 import { carriedAnnotations } from "../annotations/carried.ts";
 import { areLabelsOn } from "../labels.ts";
 import { contrastOf, isLeadSet, type Look, looksOfSet } from "../looks.ts";
 import { fittedCamera, type State } from "../state.ts";
-import { type ChannelChange, DEFAULT_VIEW, isRecord, mergeChannels, type View } from "../view.ts";
+import { type ChannelChange, DEFAULT_PLAYBACK, DEFAULT_VIEW, isRecord, mergeChannels, type View } from "../view.ts";
 import type { Windows } from "../windows.ts";
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
@@ -57,7 +58,7 @@ function withoutBlanks(record: object): Record<string, unknown> {
 export function portableView(state: State, windows: Windows): View {
   const { scene, view } = state;
   if (!scene.lead) return view;
-  const fitted = fittedCamera(state);
+  const [fitted, stored] = [fittedCamera(state), scene.root.image];
   const channels = changedChannels(state, windows);
   const isFitted = same([view.camera?.center, view.camera?.size], [fitted?.center, fitted?.size]);
   const hasDefaultLabels = scene.isLone && view.labels?.visible === areLabelsOn(scene, DEFAULT_VIEW);
@@ -66,6 +67,11 @@ export function portableView(state: State, windows: Windows): View {
     index: changedIndex(state),
     annotations: undefined,
     mode: view.mode === "plane" ? undefined : view.mode,
+    plane: stored && same(view.plane, namesOnPlane(stored)) ? undefined : view.plane,
+    depthCenter: view.mode === "orthogonal" ? view.depthCenter : undefined,
+    playback: same({ ...view.playback, axis: undefined }, { ...DEFAULT_PLAYBACK, playing: false })
+      ? undefined
+      : view.playback,
     camera: isFitted ? null : view.camera,
     channels: channels?.length ? channels : undefined,
     channelSets: pinnedSets(state, windows),

@@ -1,0 +1,33 @@
+import { namesOnPlane } from "../../model/facing.ts";
+import { timeStamp } from "../../model/time-stamp.ts";
+import { panesOf } from "../../view/orthogonal.ts";
+import { axisNamed } from "../../view/planes.ts";
+import { SIGHT, type State } from "../../view/state.ts";
+import { trackOf } from "../../view/stepping.ts";
+import { useDerived, useFields } from "../context.ts";
+
+function stampOf(state: State): string | undefined {
+  const { playback } = state.view;
+  const [axis, track] = playback?.playing ? [axisNamed(state.scene, playback.axis), trackOf(state, playback.axis)] : [];
+  return axis && track && timeStamp(axis, track.at);
+}
+
+/** The names of the orthogonal panes, and the time stamp of playback. */
+export default function Captions() {
+  const panes = panesOf(useFields(...SIGHT)) ?? [];
+  const stamp = useDerived(stampOf);
+  return (
+    <>
+      {panes.map(({ rect, placed }) => (
+        <span key={`${placed.image.plane}`} className="chip pane-name" style={{ left: rect.left, top: rect.top }}>
+          {namesOnPlane(placed.image).join(" ")}
+        </span>
+      ))}
+      {stamp && (
+        <span className="chip time-stamp" role="timer" aria-label="Time stamp">
+          {stamp}
+        </span>
+      )}
+    </>
+  );
+}
