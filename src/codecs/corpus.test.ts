@@ -12,20 +12,21 @@ function valuesIn(url) {
   return file.subarray(10 + file.readUInt16LE(8));
 }
 
-test.skipIf(!existsSync(CORPUS)).each(["blosc", "lz4", "zstd"])(
-  "%s gives the bytes that numcodecs took",
-  async (name) => {
-    const { decode } = await CODECS[name]();
-    const folder = new URL(`numcodecs/${name}/`, CORPUS);
-    const streams = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith(".dat"));
-    expect(streams).not.toEqual([]);
-    for (const path of streams) {
-      const expected = valuesIn(new URL(`array.${path.split(".").at(-2)}.npy`, folder));
-      const decoded = await decode(new Uint8Array(readFileSync(new URL(path, folder))), { most: expected.length });
-      expect(expected.equals(decoded), path).toBe(true);
-    }
-  },
-);
+const FOLDERS = ["blosc", "bz2", "crc32c", "delta", "gzip", "lz4", "shuffle", "zlib", "zstd"];
+
+test.skipIf(!existsSync(CORPUS)).each(FOLDERS)("%s gives the bytes that numcodecs took", async (name) => {
+  const { decode } = await (CODECS[`numcodecs.${name}`] ?? CODECS[name])();
+  const folder = new URL(`numcodecs/${name}/`, CORPUS);
+  const streams = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith(".dat"));
+  expect(streams).not.toEqual([]);
+  for (const path of streams) {
+    const stream = new URL(path, folder);
+    const expected = valuesIn(new URL(`../array.${path.split(".").at(-2)}.npy`, stream));
+    const configuration = JSON.parse(readFileSync(new URL("config.json", stream), "utf8"));
+    const decoded = await decode(new Uint8Array(readFileSync(stream)), { most: expected.length, configuration });
+    expect(expected.equals(decoded), path).toBe(true);
+  }
+});
 
 describe.skipIf(!existsSync(CORPUS))("as imagecodecs has it", () => {
   const read = (name) => readFileSync(new URL(`imagecodecs/${name}`, CORPUS));

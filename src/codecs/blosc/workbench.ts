@@ -1,4 +1,4 @@
-import { damaged } from "../codec.ts";
+import { damaged, fromBase64 } from "../codec.ts";
 import base64 from "./assembly/index.ts?wasm";
 
 /** What `assembly/index.ts` exports. */
@@ -76,7 +76,7 @@ class Workbench {
 
 export type { Workbench };
 
-const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+const binary = fromBase64(base64);
 
 /** Absent where WebAssembly has no SIMD. */
 export const workbench = WebAssembly.validate(binary) ? new Workbench(binary) : undefined;

@@ -4,12 +4,13 @@
  */
 
 import { range } from "../../model/numbers.ts";
-import { FLAGS, HEADER_BYTES, longestEncoding } from "../blosc/frame.ts";
 import { checkSize, type Decode, damaged, viewOf } from "../codec.ts";
 import { bytesIn } from "../values.ts";
 import { unfilter } from "./filters.ts";
 
-const LONG_HEADER = { bytes: 32, flags: FLAGS.byteShuffle | FLAGS.bitShuffle };
+const HEADER_BYTES = 32;
+/** The longer header is marked by both of the flags that Blosc 1 has for shuffling. */
+const FLAGS = { longHeader: 0x05, stored: 0x02, unsplit: 0x10 };
 const NEWEST_VERSION = 5;
 const PIPELINE = { slots: 6, codesAt: 16, metasAt: 24 };
 /** In the last byte of the header: a dictionary, a still longer header, and other things that change the layout. */
@@ -29,7 +30,7 @@ function repeated(special: number, chunk: Uint8Array, width: number, size: numbe
   if (special > SPECIAL.last) throw damaged();
   if (special !== SPECIAL.nan && special !== SPECIAL.value) return decoded;
   const nan = bytesIn((width === 4 ? Float32Array : Float64Array).of(Number.NaN));
-  const value = special === SPECIAL.nan ? nan : chunk.subarray(LONG_HEADER.bytes);
+  const value = special === SPECIAL.nan ? nan : chunk.subarray(HEADER_BYTES);
   if (value.length === 0 || size % value.length !== 0) throw damaged();
   for (let at = 0; at < size; at++) decoded[at] = value[at % value.length] ?? 0;
   return decoded;
@@ -50,7 +51,7 @@ async function readStreams(chunk: Uint8Array, start: number, block: Uint8Array, 
     const stream = chunk.subarray(at + 4, at + 4 + (length < 0 ? 1 : length));
     at += 4 + stream.length;
     if (length > 0) {
-      if (stream.length !== length || length > longestEncoding(size)) throw damaged();
+      if (stream.length !== length || length > size) throw damaged();
       const decoded = length === size ? stream : await inflate(stream, { most: size });
       if (decoded.length !== size) throw damaged();
       block.set(decoded, to);
@@ -64,18 +65,18 @@ async function readStreams(chunk: Uint8Array, start: number, block: Uint8Array, 
 export const decode: Decode = async (bytes, { most }) => {
   const [version = 0, , flags = 0, width = 0] = bytes;
   if (version > NEWEST_VERSION) throw new Error("it does not begin as a chunk of Blosc2 does");
-  if (bytes.length >= HEADER_BYTES && (flags & LONG_HEADER.flags) !== LONG_HEADER.flags) {
+  if ((flags & FLAGS.longHeader) !== FLAGS.longHeader) {
     return (await import("../blosc/decode.ts")).decode(bytes, { most });
   }
   const [size, blockSize, length] = [integerAt(bytes, 4), integerAt(bytes, 8), integerAt(bytes, 12)];
   if (bytes.length < length) throw new Error(`it has ${bytes.length} of its ${length} bytes`);
-  if (length < LONG_HEADER.bytes || size < 0 || width === 0) throw damaged();
+  if (length < HEADER_BYTES || size < 0 || width === 0) throw damaged();
   checkSize(size, most);
   const chunk = bytes.subarray(0, length);
-  const moreFlags = chunk[LONG_HEADER.bytes - 1] ?? 0;
+  const moreFlags = chunk[HEADER_BYTES - 1] ?? 0;
   const special = (moreFlags >> 4) & 7;
   if (special !== SPECIAL.none) return repeated(special, chunk, width, size);
-  if (flags & FLAGS.stored) return chunk.subarray(LONG_HEADER.bytes, LONG_HEADER.bytes + size);
+  if (flags & FLAGS.stored) return chunk.subarray(HEADER_BYTES, HEADER_BYTES + size);
 
   const compressor = await COMPRESSORS[flags >> 5]?.();
   if (!compressor || moreFlags & RARE_FLAGS) throw new Error("it needs a plugin or a dictionary");
@@ -87,7 +88,7 @@ export const decode: Decode = async (bytes, { most }) => {
   for (let index = 0; index * blockSize < size; index++) {
     const block = decoded.subarray(index * blockSize, (index + 1) * blockSize);
     const streams = flags & FLAGS.unsplit || block.length < blockSize ? 1 : width;
-    await readStreams(chunk, integerAt(chunk, LONG_HEADER.bytes + 4 * index), block, streams, compressor.decode);
+    await readStreams(chunk, integerAt(chunk, HEADER_BYTES + 4 * index), block, streams, compressor.decode);
     const first = index > 0 ? decoded : undefined;
     block.set(filters.reduce((filtered: Uint8Array, filter) => unfilter(filtered, filter, width, first), block));
   }

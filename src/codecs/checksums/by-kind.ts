@@ -1,7 +1,7 @@
 /** The one codec that imagecodecs has for all checksums. */
 
 import { concatenate } from "../../stores/collect.ts";
-import type { Decode } from "../codec.ts";
+import { type Decode, fromBase64 } from "../codec.ts";
 import { badSetting, integerIn } from "../settings.ts";
 import { adler32 } from "./adler32.ts";
 import { reflectedCrc } from "./crc.ts";
@@ -26,7 +26,7 @@ export const decode: Decode = (bytes, { configuration = {} }) => {
   const known = KINDS.get(kind);
   if (!known) throw badSetting("kind", kind);
   const seed = typeof value === "number" ? integerIn(configuration, "value", [0, 2 ** 32 - 1]) : undefined;
-  const before = Uint8Array.from(typeof prefix === "string" ? atob(prefix) : "", (letter) => letter.charCodeAt(0));
+  const before = fromBase64(typeof prefix === "string" ? prefix : "");
   const checksum: Checksum = (data) => known.checksum(before.length ? concatenate([before, data]) : data, seed);
   return unseal(bytes, checksum, Boolean(prepend ?? known.atStart), byteorder !== "big" && byteorder !== ">");
 };

@@ -13,3 +13,6 @@ export function reflectedCrc(polynomial: number): Checksum {
     return ~crc >>> 0;
   };
 }
+
+/** With the polynomial of Castagnoli. */
+export const crc32c = reflectedCrc(0x82f63b78);

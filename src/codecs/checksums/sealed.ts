@@ -1,4 +1,4 @@
-import { type Configuration, type Decode, type EncodedLayout, viewOf } from "../codec.ts";
+import { type Decode, type EncodedLayout, viewOf } from "../codec.ts";
 import { sizeOf } from "../values.ts";
 
 /** An unsigned 32-bit checksum. It may go on from that of earlier bytes. */
@@ -17,9 +17,8 @@ export function unseal(bytes: Uint8Array, checksum: Checksum, atStart: boolean, 
 }
 
 /** The codec of a checksum, which lies at `usual` unless the setting `location` moves it. */
-export function sealedBy(checksum: Checksum, usual: "start" | "end") {
-  return ((bytes: Uint8Array, { configuration = {} }: { configuration?: Configuration } = {}) =>
-    unseal(bytes, checksum, (configuration.location ?? usual) === "start")) satisfies Decode;
+export function sealedBy(checksum: Checksum, usual: "start" | "end"): Decode {
+  return (bytes, { configuration }) => unseal(bytes, checksum, (configuration?.location ?? usual) === "start");
 }
 
 export const encodedLayout: EncodedLayout = (layout) => ({ dtype: "uint8", shape: [sizeOf(layout) + 4] });

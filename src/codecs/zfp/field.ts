@@ -1,6 +1,6 @@
 import { nth } from "../../model/numbers.ts";
 import { isFloat } from "../../model/pixels.ts";
-import { checkSize, damaged, type Layout } from "../codec.ts";
+import { checkSize, damaged, fromBase64, type Layout } from "../codec.ts";
 import { sizeOf, widthOf } from "../values.ts";
 import base64 from "./assembly/index.ts?wasm";
 import { ORDERS } from "./orders.ts";
@@ -35,8 +35,8 @@ const OVERRUN_BYTES = 4096;
 /** A stream is padded to whole words. */
 const WORD_BYTES = 8;
 
-const { instance } = await WebAssembly.instantiate(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
-const kernels = instance.exports as Kernels;
+// An await at the top level would keep the bundler from merging the modules of each worker into one file.
+const kernels = new WebAssembly.Instance(new WebAssembly.Module(fromBase64(base64))).exports as Kernels;
 
 /** The little-endian values of a field whose blocks begin at `firstBit`. */
 export function decodeField(stream: Uint8Array, firstBit: number, field: Layout, mode: Mode, most: number): Uint8Array {

@@ -63,6 +63,8 @@ async function firstChunks(site, names) {
   return Promise.all(names.map(open));
 }
 
+const hashOf = (values) => createHash("sha256").update(values).digest("hex");
+
 const namesACodec = ({ encoding }) => new RegExp(`^(${encoding.replaceAll(", ", "|")}|bytes|sharding_indexed): `);
 
 describe.each(readdirSync(FOLDER))("%s", (zip) => {
@@ -70,8 +72,7 @@ describe.each(readdirSync(FOLDER))("%s", (zip) => {
   const expected = site.json("expected.json");
 
   test.each(Object.keys(expected))("%s has the values that Python reads", async (name) => {
-    const values = await readAll(site, name);
-    expect(createHash("sha256").update(values).digest("hex")).toBe(expected[name]);
+    expect(hashOf(await readAll(site, name))).toBe(expected[name]);
   });
 
   test("a chunk that is cut short fails, and a codec is named", async () => {
@@ -107,9 +108,7 @@ describe.each(readdirSync(FOLDER))("%s", (zip) => {
           expect(outcome.data.length, name).toBe(sound.length);
         }
       }
-      expect(Buffer.from((await decode(bytes)).data.buffer).includes(Buffer.from(sound.slice().buffer)), name).toBe(
-        true,
-      );
+      expect(hashOf((await decode(bytes)).data), name).toBe(hashOf(sound));
     }
   });
 });

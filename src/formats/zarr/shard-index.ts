@@ -1,6 +1,7 @@
 /** The index of a shard gives the offset and length of each of its chunks. */
 
-import { decode as verifyCrc32c } from "../../codecs/checksums/crc32c.ts";
+import { crc32c } from "../../codecs/checksums/crc.ts";
+import { unseal } from "../../codecs/checksums/sealed.ts";
 import { viewOf } from "../../codecs/codec.ts";
 import { nth } from "../../model/numbers.ts";
 import type { Span } from "../../stores/store.ts";
@@ -21,7 +22,7 @@ export function indexLength(entries: number, { checksum }: IndexFormat): number 
 }
 
 export function verifyIndex(index: Uint8Array, { checksum }: IndexFormat): void {
-  if (checksum) verifyCrc32c(index);
+  if (checksum) unseal(index, crc32c, false);
 }
 
 /** Gives `undefined` for a chunk that is not stored. */

@@ -1,6 +1,6 @@
 /** The numbers of a transformation that keeps them in a Zarr array. */
 
-import type { Level } from "../../../model/image.ts";
+import { type Level, ZARR } from "../../../model/image.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import { nth, product, range } from "../../../model/numbers.ts";
 import type { Chunk, PixelValue } from "../../../model/pixels.ts";
@@ -16,7 +16,7 @@ type Place = Pick<Visit, "store" | "read" | "url" | "format">;
 async function readChunk({ store, url }: Place, level: Level, coords: number[]): Promise<Chunk | undefined> {
   const bytes = await fetchChunk(store, url, level, coords);
   if (!bytes) return undefined;
-  const { decodeChunk } = await import("../../zarr/decode-chunk.ts");
+  const { decodeChunk } = await (await import("../../decoders.ts")).decoderOf(ZARR);
   return decodeChunk(level, bytes).catch((cause: unknown) => {
     throw new ViewerError("corrupt-chunk", messageOf(cause), { cause });
   });
