@@ -45,6 +45,9 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
+/** A stream or a setting that may be sound, but that asks for something which is not decoded. */
+export class Unsupported extends Error {}
+
 export function damaged(cause?: unknown): Error {
   return new Error("the stream is damaged or cut short", { cause });
 }

@@ -2,11 +2,11 @@
 
 import { range } from "../model/numbers.ts";
 import { isDataType } from "../model/pixels.ts";
-import type { Configuration, Layout, ValueType } from "./codec.ts";
+import { type Configuration, type Layout, Unsupported, type ValueType } from "./codec.ts";
 
 export function badSetting(key: string, value: unknown): Error {
   const fault = value === undefined || value === null ? "is missing" : `cannot be ${JSON.stringify(value)}`;
-  return new Error(`its setting "${key}" ${fault.slice(0, 80)}`);
+  return new Unsupported(`its setting "${key}" ${fault.slice(0, 80)}`);
 }
 
 export function integerIn(

@@ -4,7 +4,7 @@
  */
 
 import { range } from "../../model/numbers.ts";
-import { checkSize, type Decode, damaged, viewOf } from "../codec.ts";
+import { checkSize, type Decode, damaged, Unsupported, viewOf } from "../codec.ts";
 import { bytesIn } from "../values.ts";
 import { unfilter } from "./filters.ts";
 
@@ -79,7 +79,7 @@ export const decode: Decode = async (bytes, { most }) => {
   if (flags & FLAGS.stored) return chunk.subarray(HEADER_BYTES, HEADER_BYTES + size);
 
   const compressor = await COMPRESSORS[flags >> 5]?.();
-  if (!compressor || moreFlags & RARE_FLAGS) throw new Error("it needs a plugin or a dictionary");
+  if (!compressor || moreFlags & RARE_FLAGS) throw new Unsupported("it needs a plugin or a dictionary");
   if (blockSize < 1) throw damaged();
   const filters = range(PIPELINE.slots)
     .map((slot) => ({ code: chunk[PIPELINE.codesAt + slot] ?? 0, meta: chunk[PIPELINE.metasAt + slot] ?? 0 }))

@@ -1,3 +1,4 @@
+import { Unsupported } from "../codec.ts";
 import { unshuffleBits } from "../filters/bitshuffle.ts";
 import { accumulate } from "../filters/runs.ts";
 import { unshuffleBytes } from "../filters/shuffle.ts";
@@ -41,6 +42,6 @@ export function unfilter(block: Uint8Array, { code, meta }: Filter, width: numbe
     case CODES.byteDelta:
       return undoByteDelta(block, meta || width);
     default:
-      throw new Error(`it has filter ${code}, a plugin that cannot be undone here`);
+      throw new Unsupported(`it has filter ${code}, a plugin that cannot be undone here`);
   }
 }

@@ -2,7 +2,7 @@
 
 import { f16round, setFloat16 } from "@petamoriken/float16";
 import { type DataType, isWide, type NumberArray, type PixelArray } from "../../model/pixels.ts";
-import type { Configuration, EncodedLayout, Layout, ValueType } from "../codec.ts";
+import { type Configuration, type EncodedLayout, type Layout, Unsupported, type ValueType } from "../codec.ts";
 import { typeIn } from "../settings.ts";
 import { ARRAYS, bytesIn, sizeOf, swapped, widthOf } from "../values.ts";
 
@@ -52,6 +52,6 @@ export function typesIn(configuration: Configuration, layout?: Layout): Types {
 export const encodedLayout: EncodedLayout = (layout, configuration) => {
   const { decoded, encoded } = typesIn(configuration, layout);
   const count = sizeOf(layout) / widthOf(decoded);
-  if (!Number.isInteger(count)) throw new Error(`a chunk is not made of ${decoded.dtype} values`);
+  if (!Number.isInteger(count)) throw new Unsupported(`a chunk is not made of ${decoded.dtype} values`);
   return { ...encoded, shape: widthOf(decoded) === widthOf(layout) ? layout.shape : [count] };
 };

@@ -1,3 +1,4 @@
+import { Unsupported } from "../codec.ts";
 import { accumulate } from "../filters/runs.ts";
 
 /** The ids that both xz and Python give the filters. */
@@ -11,7 +12,8 @@ export interface Filter {
 /** Undoes, in place, the filters that came before the compression. All but delta are for machine code. */
 export function unfilter(bytes: Uint8Array, filters: Filter[]): void {
   for (const { id, distance } of filters.toReversed()) {
-    if (id !== FILTERS.delta) throw new Error(`it has filter ${JSON.stringify(id)}, and only delta can be undone`);
+    if (id !== FILTERS.delta)
+      throw new Unsupported(`it has filter ${JSON.stringify(id)}, and only delta can be undone`);
     accumulate(bytes, bytes.length, distance);
   }
 }

@@ -237,9 +237,10 @@ describe("metadata that cannot be used", () => {
     [{ id: "delta", dtype: "<c8" }, 'delta: its setting "dtype" cannot be "<c8"'],
     [{ id: "fixedscaleoffset", offset: 0, dtype: "<u2" }, 'fixedscaleoffset: its setting "scale" is missing'],
     [{ id: "imagecodecs_xor", axis: 3 }, 'xor: its setting "axis" cannot be 3'],
-    [{ id: "imagecodecs_delta", shape: [5, 5] }, "delta: it holds 48 bytes instead of 50"],
+    [{ id: "imagecodecs_checksum", kind: "lookup3" }, 'checksum: its setting "kind" cannot be "lookup3"'],
   ])("the fault in the filter %j is named", async (filter, message) => {
     const image = await open({ format: 2 }, { filters: [filter] });
-    await expect(site.pixel(image, [0, 0, 0])).rejects.toThrow(message);
+    const refusal = { code: "unsupported-codec", message: expect.stringContaining(message) };
+    await expect(site.pixel(image, [0, 0, 0])).rejects.toMatchObject(refusal);
   });
 });

@@ -65,7 +65,7 @@ async function firstChunks(site, names) {
 
 const hashOf = (values) => createHash("sha256").update(values).digest("hex");
 
-const namesACodec = ({ encoding }) => new RegExp(`^(${encoding.replaceAll(", ", "|")}|bytes|sharding_indexed): `);
+const namesACodec = ({ encoding }) => new RegExp(`(^|\\()(${encoding.replaceAll(", ", "|")}|bytes|sharding_indexed): `);
 
 describe.each(readdirSync(FOLDER))("%s", (zip) => {
   const site = siteOf(zip);

@@ -3,7 +3,7 @@
  * the codecs in the order of encoding, so any may come after any other, as Zarr v2 allows.
  */
 
-import type { CodecModule, Configuration, Layout } from "../../codecs/codec.ts";
+import { type CodecModule, type Configuration, type Layout, Unsupported } from "../../codecs/codec.ts";
 import { asBytes, checkFills, sizeOf, swapped, widthOf } from "../../codecs/values.ts";
 import { LIMITS, MIB } from "../../model/limits.ts";
 import type { PixelValue } from "../../model/pixels.ts";
@@ -31,9 +31,15 @@ function boundAfter({ shard }: Codec, layout: Layout): Layout {
   return { dtype: "uint8", shape: [sizeOf(layout) * (shard ? 64 : 2) + MIB] };
 }
 
-function named(name: string, cause: unknown): string {
-  const message = messageOf(cause);
-  return message.startsWith(`${name}: `) ? message : `${name}: ${message}`;
+function failureOf(name: string, cause: unknown): Error {
+  if (cause instanceof ViewerError) return cause;
+  const told = messageOf(cause);
+  const message = told.startsWith(`${name}: `) ? told : `${name}: ${told}`;
+  if (!(cause instanceof Unsupported)) return new Error(message, { cause });
+  return new ViewerError("unsupported-codec", `The data has a codec in a form that cannot be decoded (${message}).`, {
+    advice: "Write it again with Blosc or zstd, and no filters.",
+    cause,
+  });
 }
 
 async function moduleFor(codec: Codec, layout: Layout, fill?: PixelValue): Promise<CodecModule> {
@@ -55,10 +61,7 @@ export async function planChain(codecs: Codec[], chunk: Layout, fill?: PixelValu
     try {
       layout = encodedLayout?.(layout, configuration) ?? boundAfter(codec, layout);
     } catch (cause) {
-      throw new ViewerError("unsupported-codec", `The data has a codec that cannot be used (${named(name, cause)}).`, {
-        advice: "Write it again with Blosc or zstd, and no filters.",
-        cause,
-      });
+      throw failureOf(name, cause);
     }
     isExact &&= Boolean(encodedLayout);
   }
@@ -74,7 +77,7 @@ export async function undoChain(steps: Step[], stored: Uint8Array): Promise<Uint
       bytes = await decode(bytes, { most: Math.min(size, LIMITS.chunkBytes), configuration, layout });
       if (isExact) checkFills(bytes, size);
     } catch (cause) {
-      throw cause instanceof ViewerError ? cause : new Error(named(name, cause), { cause });
+      throw failureOf(name, cause);
     }
   }
   return bytes;
