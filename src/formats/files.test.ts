@@ -103,6 +103,12 @@ describe("DeltaVision and MRC", () => {
 });
 
 describe("pictures", () => {
+  test("a size that so few bytes cannot hold is refused", async () => {
+    await expect(opened("a.gif", fixture("frames.gif").with(7, 50).with(9, 50))).rejects.toThrow(
+      /12813 × 12809 pixels/,
+    );
+  });
+
   test("a microscope's density is a scale, and a screen's is not", async () => {
     const [fine, screen] = [await opened("grey16.png"), await opened("grey-alpha.png")];
     expect(stepsOf(fine.image)).toEqual(["y 0.5 µm", "x 0.5 µm"]);

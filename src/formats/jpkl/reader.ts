@@ -8,7 +8,7 @@ import { makeImage } from "../file/image.ts";
 import { fileReader } from "../file/reader.ts";
 import { stridesOf } from "../file/values.ts";
 import { readJpeg } from "../picture/jpeg.ts";
-import { axesOf, levelOf, type Picture } from "../picture/picture.ts";
+import { axesOf, checkSize, levelOf, type Picture } from "../picture/picture.ts";
 import { readPickle } from "./pickle.ts";
 import { type Box, isBox, linesOf, numberOf, type Run, readRun, runIn, textOf, type Value } from "./values.ts";
 
@@ -92,6 +92,7 @@ async function index(file: ByteFile): Promise<Index> {
   const bytes = await readRun(file, first, "its first image");
   const picture = await readJpeg((offset, length) => bytes.subarray(offset, offset + length));
   if (!picture) throw file.damaged("its first image is not a JPEG");
+  checkSize(file, picture, bytes.length);
   const isColored = numberOf(field("color"));
   if (isColored !== undefined && isColored > 0 !== picture.samples > 1) {
     warnings.push(warning("contradiction", `The color of ${file.name} does not fit its first image.`));

@@ -1,5 +1,6 @@
 import type { Level } from "../../model/image.ts";
 import type { Span } from "../../stores/store.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import type { FileAxis, FileLevel } from "../file/image.ts";
 
 /** What the header of a PNG, JPEG, GIF or WebP says. */
@@ -45,4 +46,18 @@ export function levelOf(
     [...outer.map(() => 1), ...plane],
   ];
   return { path: "", shape, chunks, dtype, lossy, encoding: codec, storage: { codec, rows: outer.length } };
+}
+
+/** Neither JPEG's Huffman codes nor GIF's LZW can pack more. A picture of ordinary size is never doubted. */
+const MOST_PIXELS = { perByte: 4096, undoubted: 2 ** 24 };
+
+/** Refuses a size that a JPEG or GIF of so many bytes cannot have, before room is made for it. */
+export function checkSize(
+  file: ByteFile,
+  { width, height }: Pick<Picture, "width" | "height">,
+  bytes = file.size,
+): void {
+  if (width * height > Math.max(MOST_PIXELS.undoubted, MOST_PIXELS.perByte * bytes)) {
+    throw file.damaged(`it gives ${width} × ${height} pixels to a picture of ${bytes} bytes`);
+  }
 }

@@ -8,7 +8,7 @@ import type { Reader } from "../reader.ts";
 import { TURNS } from "./exif.ts";
 import { reader as gif } from "./gif/reader.ts";
 import { readJpeg } from "./jpeg.ts";
-import { axesOf, levelOf, type Picture } from "./picture.ts";
+import { axesOf, checkSize, levelOf, type Picture } from "./picture.ts";
 import { readPng } from "./png.ts";
 import { fetchWebp, readWebp } from "./webp.ts";
 
@@ -57,6 +57,7 @@ function still(
 async function readJpegFile(file: ByteFile): Promise<Picture> {
   const picture = await readJpeg((offset, length) => file.metadata(offset, length, "its header"));
   if (!picture) throw file.damaged("it has no frame header");
+  checkSize(file, picture);
   return picture;
 }
 

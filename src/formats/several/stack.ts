@@ -117,7 +117,11 @@ async function openStack(shelf: Shelf, request: OpenRequest, stack: Stack): Prom
   const byChannel = range(counts[c] ?? 0).map((channel) => images.get(ofChannels[channel] ?? "") ?? first);
   const storage = { files: packUrls(urls), first: firstUrl, places: placeAxes(first, axes).places, counts };
   const image = { ...stackImages(common, stack, byChannel, (level) => ({ ...storage, level })), reader: NAME };
-  for (const url of images.keys()) warnings.push(...(await openedAt(shelf, url)).warnings);
+  // Files that are alike have the same faults, so one warning of each kind stands for the rest.
+  for (const url of images.keys()) {
+    const own = (await openedAt(shelf, url)).warnings;
+    warnings.push(...own.filter(({ code }) => !warnings.some((earlier) => earlier.code === code)));
+  }
   warnings.push(...failures.map(({ code, message }) => warning(code, message)), ...gapsIn(stack));
   return { node: { kind: "image", image }, warnings };
 }

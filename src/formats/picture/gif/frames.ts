@@ -73,7 +73,8 @@ export function readGif(bytes: Uint8Array): Gif {
         isInterlaced: (byte(at + 9) & 0x40) !== 0,
         palette: pixels > at + 10 ? [at + 10, pixels] : [SCREEN_BYTES, headerEnd],
         transparent: control !== undefined && flags & 1 ? byte(control + 6) : undefined,
-        disposal: disposal === 2 ? "cleared" : disposal === 3 ? "undone" : "kept",
+        // Before the first frame there is nothing to go back to.
+        disposal: disposal === 2 ? "cleared" : disposal === 3 && gif.frames.length > 0 ? "undone" : "kept",
         delay: control === undefined ? 0 : word(control + 4),
         pixels,
       };

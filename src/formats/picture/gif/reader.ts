@@ -6,7 +6,7 @@ import { concatenate } from "../../../stores/collect.ts";
 import { viewOf } from "../../file/byte-file.ts";
 import { makeImage } from "../../file/image.ts";
 import { fileReader } from "../../file/reader.ts";
-import { axesOf, levelOf, type Picture } from "../picture.ts";
+import { axesOf, checkSize, levelOf, type Picture } from "../picture.ts";
 import { type Frame, type Gif, readGif } from "./frames.ts";
 
 /** A frame may need all before it, so a chunk holds many. */
@@ -28,6 +28,7 @@ export const reader = fileReader<{ gif: Gif; bytes: Uint8Array }>("gif", {
     if (!first) throw file.damaged("it holds no whole frame");
     const samples = first.transparent === undefined ? 3 : 4;
     const picture: Picture = { width, height, samples, dtype: "uint8", facts: [] };
+    checkSize(file, picture);
     const level = levelOf(picture, "gif", frames.length > 1 ? [frames.length] : []);
     const isEven = frames.slice(0, -1).every(({ delay }) => delay === first.delay);
     const time = frames.length > 1 ? [{ name: "t", ...(isEven && { step: first.delay / 100, unit: "s" }) }] : [];
