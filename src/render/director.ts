@@ -61,8 +61,6 @@ export class Director {
   #index = new Map<string, number>();
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
-  /** What playback needs for its next frame. */
-  #upcoming: Want[] = [];
   #isPlaying = false;
   #waiters: (() => void)[] = [];
 
@@ -119,8 +117,7 @@ export class Director {
     for (;;) {
       await this.idle();
       const { progress, view } = this.#session.state;
-      const isLoaded = this.#upcoming.every(({ job }) => this.#tiles.isSettled(job));
-      if (!view.playback?.playing || (isLoaded && progress.awaitsBytes === undefined)) return;
+      if (!view.playback?.playing || (!progress.buffering && progress.awaitsBytes === undefined)) return;
       await new Promise<void>((resolve) => this.#waiters.push(resolve));
     }
   }
@@ -174,7 +171,6 @@ export class Director {
 
   #update(): void {
     this.#isDue = false;
-    this.#upcoming = [];
     const { state } = this.#session;
     const camera = cameraOf(state);
     if (camera) this.#show(state, camera);
@@ -210,7 +206,8 @@ export class Director {
 
     const visible = wantsOf(plan, PRIORITY.visible);
     const needed = [...visible, ...backdropWantsOf(plan, !old.some(Boolean) && !isWhole(coverings))];
-    this.#tiles.want([...needed, ...this.#prefetches(state, camera, plan)], keysOf(coverings));
+    const ahead = state.view.playback?.playing ? this.#framesToPlay(state, camera, plan) : undefined;
+    this.#tiles.want([...needed, ...(ahead?.flat() ?? this.#prefetches(state, camera))], keysOf(coverings));
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
@@ -222,7 +219,13 @@ export class Director {
     this.#recent = remember(this.#recent, plan, progress.pending > 0);
     const reads = state.scene.backlog + windows.backlog;
     const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
-    const overall = { ...progress, share: isComplete ? 1 : progress.share, pending: progress.pending + reads };
+    const buffering = ahead?.[0]?.some(({ job }) => !this.#tiles.isSettled(job));
+    const overall = {
+      ...progress,
+      buffering,
+      share: isComplete ? 1 : progress.share,
+      pending: progress.pending + reads,
+    };
     if (this.#surface && !this.#isRehearsed) {
       this.#isRehearsed = true;
       const speck = isBlank(coverings) ? rehearsalOf(plan) : undefined;
@@ -255,18 +258,15 @@ export class Director {
   }
 
   /** Playback always asks for its next frame, and for up to a second's worth where frames are cheap. */
-  #framesToPlay(state: State, camera: Camera, { bytes, mosaicUpTo }: Plan): Want[] {
+  #framesToPlay(state: State, camera: Camera, { bytes, mosaicUpTo }: Plan): Want[][] {
     const affordable = mosaicUpTo === undefined ? Math.floor(PREFETCH_BYTES / 2 / Math.max(1, bytes)) : 1;
     const count = clamp(Math.min(affordable, Math.ceil(state.view.playback?.rate ?? 1)), 1, MOST_FRAMES_AHEAD);
-    const frames = framesAhead(state, count).map((change, i) =>
+    return framesAhead(state, count).map((change, i) =>
       wantsAhead(this.#planAfter(state, camera, change), PRIORITY.prefetch + 2 * i),
     );
-    this.#upcoming = frames[0] ?? [];
-    return frames.flat();
   }
 
-  #prefetches(state: State, camera: Camera, present: Plan): Want[] {
-    if (state.view.playback?.playing) return this.#framesToPlay(state, camera, present);
+  #prefetches(state: State, camera: Camera): Want[] {
     const index = sliderIndex(state.layout, state.view);
     for (const [axis, at] of Object.entries(index)) {
       const before = this.#index.get(axis) ?? at;

@@ -67,11 +67,21 @@ export function crosshairOf({ rect, placed, crosshair }: Pane, toScreen: Affine,
     { ...within, top: y, bottom: y + width },
     { ...within, left: x, right: x + width },
   ];
+  // A line along a stack that is only a few pixels thick would hide it.
+  const [isWide, isTall] = sizeOf(mapRect(toScreen, placed.rect)).map((side) => side > 2 * CLEARING_PX);
   const arms = [
-    { ...row, right: x - CLEARING_PX },
-    { ...row, left: x + width + CLEARING_PX },
-    { ...column, bottom: y - CLEARING_PX },
-    { ...column, top: y + width + CLEARING_PX },
+    ...(isTall
+      ? [
+          { ...row, right: x - CLEARING_PX },
+          { ...row, left: x + width + CLEARING_PX },
+        ]
+      : []),
+    ...(isWide
+      ? [
+          { ...column, bottom: y - CLEARING_PX },
+          { ...column, top: y + width + CLEARING_PX },
+        ]
+      : []),
   ];
   return inked(
     INK.crosshair,

@@ -20,6 +20,8 @@ export interface Split {
   beside: Rect;
   /** The axis that runs down the one side pane and across the other. */
   axis: string;
+  /** The size in the main pane of an image whose whole depth just fits the side panes. */
+  room: Point;
 }
 
 /** The length of a pixel along `axis`, over its length across. */
@@ -44,11 +46,17 @@ export function splitOf({ layout, view, canvas }: Pick<Sight, "layout" | "view" 
     return Math.max(1, Math.floor(canvas[side] * (1 - share) + 1e-6));
   };
   const [right, bottom] = [edge(0), edge(1)];
+  const fitted = Math.min(
+    right / size[0],
+    bottom / size[1],
+    Math.max(1, Math.min(canvas[0] - right, canvas[1] - bottom) - GAP_PX) / depth,
+  );
   return {
     main: { left: 0, top: 0, right, bottom },
     below: { left: 0, top: bottom + GAP_PX, right, bottom: canvas[1] },
     beside: { left: right + GAP_PX, top: 0, right: canvas[0], bottom },
     axis: axis.name,
+    room: [fitted * size[0], fitted * size[1]],
   };
 }
 
@@ -65,9 +73,9 @@ export function cameraCentring(sight: Sight, [x, y]: Point, zoom: number): Camer
 
 /** The camera that fits a region into the main pane, against the side panes. */
 export function cameraFitting(sight: Sight, region: Rect): Camera {
-  const [main, { canvas }] = [splitOf(sight)?.main, sight];
-  if (!main) return cameraOn(region);
-  const zoom = zoomOf(cameraOn(region), sizeOf(main));
+  const [split, { canvas }] = [splitOf(sight), sight];
+  if (!split) return cameraOn(region);
+  const [{ main }, zoom] = [split, zoomOf(cameraOn(region), split.room)];
   const center: Point = [
     region.right - (main.right - canvas[0] / 2) / zoom,
     region.bottom - (main.bottom - canvas[1] / 2) / zoom,

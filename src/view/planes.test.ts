@@ -57,7 +57,7 @@ describe("any plane", () => {
     });
 
     await change(viewer, { plane: ["z", "y"], index: { x: 7, t: 2 } });
-    expect(sizeOf(placeOf(viewer, ""))).toEqual([8000, 3000]);
+    expect(sizeOf(placeOf(viewer, "")).map(Math.fround)).toEqual([8000, 3000]);
     expect(drawnAt(viewer, [6000, 500])).toEqual([2317]);
   });
 
@@ -213,7 +213,7 @@ describe("the orthogonal layout", () => {
   test("a side pane too small for the stack keeps the crosshair in view, and stands still under a click", async () => {
     const files = await stack({ axes: "zyx", levels: [{ shape: [40, 40, 40] }], value: ([z]) => z });
     const viewer = await openViewer(files, "a", { mode: "orthogonal" });
-    zoomBy(viewer.session, 4);
+    zoomBy(viewer.session, 4, onScreen(viewer, [20, 20]));
     for (const z of [0, 39, 20]) {
       await change(viewer, { index: { z } });
       const [{ rect }, [, y]] = [panesOf(viewer.session.state)[1], onScreen(viewer, pointIn(viewer, 1, [20, z + 0.5]))];

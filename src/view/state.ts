@@ -1,5 +1,5 @@
 import { namesOnPlane } from "../model/facing.ts";
-import type { Point, Rect } from "../model/geometry.ts";
+import { type Point, type Rect, sizeOf } from "../model/geometry.ts";
 import type { FreeAxis } from "../model/image.ts";
 import { type Problem, warning } from "../model/problem.ts";
 import { formatBytes } from "../model/units.ts";
@@ -7,7 +7,7 @@ import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
 import type { Layout } from "./layout.ts";
 import type { Chrome } from "./links/parameters.ts";
-import { cameraFitting, splitOf } from "./panes.ts";
+import { cameraCentring, cameraFitting, splitOf } from "./panes.ts";
 import { axisNamed, indexedAxes, sideAxisOf } from "./planes.ts";
 import type { PlateMap } from "./plate-map.ts";
 import type { Scene } from "./scene.ts";
@@ -29,6 +29,8 @@ export interface Progress {
   clamped: boolean;
   /** No image lies in view. */
   vacant: boolean;
+  /** Playback's next frame has yet to load. */
+  buffering?: boolean;
   /** What the view would cost, when that is so much that nothing is read until the user agrees. */
   awaitsBytes?: number;
 }
@@ -85,14 +87,15 @@ export function fittedCamera(sight: Sight): Camera | undefined {
   const { layout, canvas, chrome } = sight;
   const { bounds, principal } = layout;
   if (!bounds) return undefined;
-  if (splitOf(sight)) return cameraFitting(sight, bounds);
-  const camera = cameraOn(bounds);
+  const [main, camera] = [splitOf(sight)?.main, cameraOn(bounds)];
+  if (main && layout.arrangementOf(principal) !== "grid") return cameraFitting(sight, bounds);
   // A strip thinner than a screen pixel could fall between two of them, and is shown in part rather than not at all.
   const least = THINNEST_PX / Math.min(...camera.size);
   if (principal.image && zoomOf(camera, canvas) < least) return cameraAt(camera.center, least, canvas);
-  if (chrome === "none" || layout.arrangementOf(principal) !== "grid") return camera;
-  const inner = (axis: 0 | 1) => Math.max(0.84 * canvas[axis], canvas[axis] - 2 * GRID_MARGIN[axis]);
-  return cameraAt(camera.center, zoomOf(camera, [inner(0), inner(1)]), canvas);
+  if (!main && (chrome === "none" || layout.arrangementOf(principal) !== "grid")) return camera;
+  const room = main ? sizeOf(main) : canvas;
+  const inner = (axis: 0 | 1) => Math.max(0.84 * room[axis], room[axis] - 2 * GRID_MARGIN[axis]);
+  return cameraCentring(sight, camera.center, zoomOf(camera, [inner(0), inner(1)]));
 }
 
 /** Absent while there is nothing to look at. */
@@ -122,6 +125,9 @@ function unmetWishes({ scene, layout, view }: State): Problem[] {
   return [
     ...(plane?.some(lacks) ? [unmet(`There is no plane ${plane.join(", ")}, so the file's own is shown.`)] : []),
     ...(projection && lacks(projection.axis) ? [unmet(`There is no axis ${projection.axis} to project along.`)] : []),
+    ...(projection && (mode ?? "plane") === "plane" && namesOnPlane(lead).includes(projection.axis)
+      ? [warning("view-axes", `Nothing is projected, because ${projection.axis} is on the screen.`)]
+      : []),
     ...(mode === "orthogonal" && !sideAxisOf(layout, view)
       ? [warning("view-axes", "The image has only one plane, so there are no orthogonal views of it.")]
       : []),

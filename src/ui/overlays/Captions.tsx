@@ -1,4 +1,4 @@
-import { namesOnPlane } from "../../model/facing.ts";
+import { type AxisPair, namesOnPlane } from "../../model/facing.ts";
 import { timeStamp } from "../../model/time-stamp.ts";
 import { panesOf } from "../../view/orthogonal.ts";
 import { axisNamed } from "../../view/planes.ts";
@@ -12,20 +12,28 @@ function stampOf(state: State): string | undefined {
   return axis && track && timeStamp(axis, track.at);
 }
 
+const titleOf = (names: AxisPair) => names.join(names.every((name) => name.length === 1) ? "" : ", ");
+
 /** The names of the orthogonal panes, and the time stamp of playback. */
 export default function Captions() {
   const panes = panesOf(useFields(...SIGHT)) ?? [];
   const stamp = useDerived(stampOf);
+  const isBuffering = useDerived(({ progress }) => progress.buffering);
   return (
     <>
       {panes.map(({ rect, placed }) => (
         <span key={`${placed.image.plane}`} className="chip pane-name" style={{ left: rect.left, top: rect.top }}>
-          {namesOnPlane(placed.image).join(" ")}
+          {titleOf(namesOnPlane(placed.image))}
         </span>
       ))}
       {stamp && (
         <span className="chip time-stamp" role="timer" aria-label="Time stamp">
           {stamp}
+          {isBuffering && (
+            <small key={stamp} className="chip buffering">
+              Waiting for the next frame…
+            </small>
+          )}
         </span>
       )}
     </>
