@@ -19,6 +19,14 @@ const NEAR_PAGES = 8;
 /** A leap checks so many of the pages that it passes, at once. Over fewer bytes than this, walking is cheaper. */
 const LEAP = { checks: 12, leastBytes: 64 * 1024 };
 
+/** How much may be spent on following the chain. The last round trip may go past the bytes. */
+export interface Budget {
+  rounds: number;
+  bytes: number;
+}
+
+const UNLIMITED: Budget = { rounds: Infinity, bytes: Infinity };
+
 interface Page {
   offset: number;
   kind: string;
@@ -54,18 +62,23 @@ export class Chain {
     this.#next = header.first;
   }
 
-  /** `undefined` if the chain ends sooner, or if the page is not reached in so many round trips. */
-  async page(file: ByteFile, number: number, rounds = Infinity): Promise<Directory | undefined> {
+  /** `undefined` if the chain ends sooner, or if the page is not reached within the budget. */
+  async page(file: ByteFile, number: number, budget = UNLIMITED): Promise<Directory | undefined> {
     const listed = await this.#lookUp(file, number);
     if (listed) return listed;
-    await this.follow(file, number + 1, rounds);
+    await this.follow(file, number + 1, budget);
     const page = this.pages[number];
     return page && Directory.read(file, this.header, page.offset);
   }
 
   /** Goes on until so many pages are known. Callers take turns, each reading through its own `file`. */
-  async follow(file: ByteFile, count = Infinity, rounds = Infinity): Promise<void> {
-    for (let round = 0; this.pages.length < count && !this.end && round < rounds; round++) {
+  async follow(file: ByteFile, count = Infinity, { rounds, bytes } = UNLIMITED): Promise<void> {
+    const mostBytes = file.metadataBytes + bytes;
+    for (
+      let round = 0;
+      this.pages.length < count && !this.end && round < rounds && file.metadataBytes < mostBytes;
+      round++
+    ) {
       if (this.#step) await this.#step.catch(() => {});
       else {
         this.#step = this.#advance(file, count - this.pages.length).finally(() => {
@@ -150,7 +163,7 @@ export class Chain {
     const last = nth(this.pages, known - 1).offset;
     const stride = this.#next - last;
     const regular = this.#irregular >= known ? this.#irregular - known : Infinity;
-    const length = Math.min(wanted, regular, Math.floor((file.size - last) / stride), LIMITS.images - known);
+    const length = Math.min(wanted, regular, Math.floor((file.size - this.#next) / stride), LIMITS.images - known);
     if (stride <= 0 || length < 2 || length * stride < LEAP.leastBytes) return false;
 
     const checks = Math.min(LEAP.checks, length);

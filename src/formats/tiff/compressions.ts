@@ -6,6 +6,8 @@ export interface Compression {
   /** Its name in the table of byte codecs, or in that of image codecs. Uncompressed data has neither. */
   bytes?: string;
   image?: string;
+  /** The most that a byte can inflate to, where the format sets a bound. */
+  mostRatio?: number;
   lossy?: Level["lossy"];
 }
 
@@ -15,9 +17,10 @@ export const APERIO_YCBCR = 33003;
 
 const KNOWN: [Compression, ...codes: number[]][] = [
   [{ title: "uncompressed" }, UNCOMPRESSED],
-  [{ title: "LZW", bytes: "lzw" }, 5],
-  [{ title: "deflate", bytes: "zlib" }, 8, 32946, 50013],
-  [{ title: "PackBits", bytes: "packbits" }, 32773],
+  [{ title: "CCITT", bytes: "fax" }, 2, 3, 4],
+  [{ title: "LZW", bytes: "lzw", mostRatio: 4096 }, 5],
+  [{ title: "deflate", bytes: "zlib", mostRatio: 1100 }, 8, 32946, 50013],
+  [{ title: "PackBits", bytes: "packbits", mostRatio: 64 }, 32773],
   [{ title: "LZMA", bytes: "lzma" }, 34925],
   [{ title: "zstd", bytes: "zstd" }, 50000, 34926],
   [{ title: "JPEG", image: "jpeg", lossy: true }, 7, 33007, 34892],
@@ -35,9 +38,6 @@ export const COMPRESSIONS = new Map(
 
 /** Those that are only named, in the message that refuses them. */
 export const UNREAD_COMPRESSIONS: Record<number, string> = {
-  2: "CCITT run-length",
-  3: "CCITT Group 3",
-  4: "CCITT Group 4",
   6: "old-style JPEG",
   32909: "PixarLog",
   34661: "JBIG",

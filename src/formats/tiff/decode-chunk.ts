@@ -1,6 +1,7 @@
 /** Turns the strips or the tile of one chunk into values. It is a `ChunkDecoder`. */
 
 import type { Expectation } from "../../codecs/codec.ts";
+import type { DecodedImage } from "../../codecs/image/image.ts";
 import { decodeImage, IMAGE_CODECS } from "../../codecs/image/table.ts";
 import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
@@ -16,6 +17,9 @@ import { storageOf } from "./storage.ts";
 import { PHOTOMETRIC } from "./tags.ts";
 import { ycbcrBytesOf, ycbcrToRgb } from "./ycbcr.ts";
 
+/** No other format uses the fax codes. */
+const BYTE_CODECS: typeof CODECS = { ...CODECS, fax: () => import("../../codecs/fax.ts") };
+
 /** By the Predictor tag. */
 const PREDICTORS: Record<number, { codec: string; dist: number }> = {
   2: { codec: "delta", dist: 1 },
@@ -27,7 +31,7 @@ const PREDICTORS: Record<number, { codec: string; dist: number }> = {
 };
 
 async function undo(codec: string, bytes: Uint8Array, expected: Expectation): Promise<Uint8Array> {
-  const module = await CODECS[codec]?.();
+  const module = await BYTE_CODECS[codec]?.();
   if (!module) throw new Error(`there is no codec ${codec}`);
   try {
     return await module.decode(bytes, expected);
@@ -45,11 +49,13 @@ function rowsOf({ tiled, piece }: Layout, { rows }: Piece): number {
 async function inflate(layout: Layout, piece: Piece): Promise<Uint8Array> {
   const [rows, rowBytes] = [rowsOf(layout, piece), rowBytesOf(layout)];
   if (piece.bytes.length === 0) return new Uint8Array(rows * rowBytes);
-  const codec = COMPRESSIONS.get(layout.compression)?.bytes;
+  const { bytes: codec, mostRatio = Infinity } = COMPRESSIONS.get(layout.compression) ?? {};
   const stored = layout.reversedBits ? await undo("bitorder", piece.bytes, { most: piece.bytes.length }) : piece.bytes;
   // The last strip may be padded to the size of the others, and any to whole blocks of YCbCr.
-  const most = (layout.piece.depth * layout.piece.height + 3) * (rowBytes + 9);
-  const bytes = codec ? await undo(codec, stored, { most }) : stored;
+  const padded = (layout.piece.depth * layout.piece.height + 3) * (rowBytes + 9);
+  const most = Math.min(padded, mostRatio * stored.length);
+  const fax = { width: layout.piece.width, group: layout.compression, twoDimensional: layout.twoDimensional };
+  const bytes = codec ? await undo(codec, stored, { most, ...(codec === "fax" && { configuration: fax }) }) : stored;
   const isConverted = isYCbCr(layout);
   if (bytes.length >= (isConverted ? ycbcrBytesOf(layout, rows) : rows * rowBytes)) {
     return isConverted ? ycbcrToRgb(bytes, layout, rows) : bytes.subarray(0, rows * rowBytes);
@@ -97,35 +103,34 @@ function settingsOf({ layout: { photometric, compression, samples }, tables }: P
   };
 }
 
+async function decodePiece(codec: string, parcel: Parcel, { bytes, rows, columns }: Piece): Promise<DecodedImage> {
+  const { layout } = parcel;
+  const [{ depth, height, width }, samples] = [layout.piece, samplesInPiece(layout)];
+  // A stream may be padded, and may hold its values in a wider type.
+  const most = depth * (height + 16) * (width + 16) * samples * Math.max(4, DATA_TYPES[layout.dtype].bytes);
+  const image = await decodeImage(codec, bytes, { most, configuration: settingsOf(parcel) });
+  if (image.samples === samples && image.width >= columns && image.frames * image.height >= rows) return image;
+  throw new Error(
+    `it holds ${image.width} × ${image.height} × ${image.samples} values instead of ${columns} × ${rows} × ${samples}`,
+  );
+}
+
 async function decodeImages(codec: string, parcel: Parcel): Promise<PixelArray> {
   const { layout, pieces } = parcel;
-  const samples = samplesInPiece(layout);
-  const rowValues = layout.piece.width * samples;
-  // A stream may be padded, and may hold its values in a wider type.
-  const most =
-    layout.piece.depth *
-    (layout.piece.height + 16) *
-    (layout.piece.width + 16) *
-    samples *
-    Math.max(4, DATA_TYPES[layout.dtype].bytes);
+  const images = await Promise.all(
+    pieces.map((piece) => (piece.bytes.length > 0 ? decodePiece(codec, parcel, piece) : undefined)),
+  );
+  const rowValues = layout.piece.width * samplesInPiece(layout);
   const data = new (arrayOf(layout.dtype))(rowValues * pieces.reduce((sum, piece) => sum + rowsOf(layout, piece), 0));
   if (isWide(data)) throw new Error(`${codec} cannot hold 64-bit integers`);
-  let top = 0;
-  for (const piece of pieces) {
-    if (piece.bytes.length > 0) {
-      const image = await decodeImage(codec, piece.bytes, { most, configuration: settingsOf(parcel) });
-      if (image.samples !== samples || image.width < piece.columns || image.frames * image.height < piece.rows) {
-        throw new Error(
-          `it holds ${image.width} × ${image.height} × ${image.samples} values instead of ${piece.columns} × ${piece.rows} × ${samples}`,
-        );
-      }
-      const length = Math.min(rowValues, image.width * samples);
-      for (let row = 0; row < Math.min(rowsOf(layout, piece), image.frames * image.height); row++) {
-        const start = row * image.width * samples;
-        data.set(image.data.subarray(start, start + length), (top + row) * rowValues);
-      }
+  for (const [i, image] of images.entries()) {
+    if (!image) continue;
+    const pitch = image.width * image.samples;
+    const rows = Math.min(rowsOf(layout, nth(pieces, i)), image.frames * image.height);
+    for (let row = 0; row < rows; row++) {
+      const values = image.data.subarray(row * pitch, row * pitch + Math.min(rowValues, pitch));
+      data.set(values, (i * layout.piece.height + row) * rowValues);
     }
-    top += rowsOf(layout, piece);
   }
   return data;
 }
@@ -141,7 +146,7 @@ function colored(values: PixelArray, colors: Uint8Array): Uint8Array {
 
 export async function prepare(level: Level): Promise<void> {
   const { bytes = "", image = "" } = COMPRESSIONS.get(storageOf(level).layout.compression) ?? {};
-  await Promise.all([CODECS[bytes]?.(), IMAGE_CODECS[image]?.()]);
+  await Promise.all([BYTE_CODECS[bytes]?.(), IMAGE_CODECS[image]?.()]);
 }
 
 export async function decodeChunk(level: Level, bytes: Uint8Array): Promise<Chunk> {

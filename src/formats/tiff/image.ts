@@ -63,11 +63,11 @@ function warningsAbout(file: ByteFile, { declared }: Series, layout: Layout): Pr
   return warnings;
 }
 
-/** An image must not open on a plane that it lacks. */
-function presentIndex(dimensions: Dimension[], opening: Index, { has }: Presence): Index {
+/** An image must not open on a plane that it lacks, or that takes long to find. */
+function presentIndex(dimensions: Dimension[], opening: Index, { isAtHand }: Presence): Index {
   const usual = dimensions.reduce((plane, { name, size }) => plane * size + (opening[name] ?? 0), 0);
-  if (has(usual)) return {};
-  const position = positionOf(dimensions, firstPlane(dimensions, has) ?? 0);
+  if (isAtHand(usual)) return {};
+  const position = positionOf(dimensions, firstPlane(dimensions, isAtHand) ?? 0);
   return Object.fromEntries(dimensions.map(({ name }, i) => [name, nth(position, i)]));
 }
 
@@ -75,7 +75,7 @@ function presentIndex(dimensions: Dimension[], opening: Index, { has }: Presence
 async function readFirstPage(file: ByteFile, series: Series, presence: Promise<Presence>) {
   const locate = nth(series.levels, 0);
   const first = await firstPage(file, series, locate).catch(async () =>
-    firstPage(file, series, locate, (await presence).has),
+    firstPage(file, series, locate, (await presence).isAtHand),
   );
   const { page } = first;
   const layout = await readLayout(first.file, page);

@@ -28,6 +28,8 @@ export interface Layout extends Extent {
   little: boolean;
   reversedBits: boolean;
   compression: number;
+  /** Rows of CCITT Group 3 may be coded by the row above. */
+  twoDimensional: boolean;
   predictor: number;
   photometric: number;
   /** How many pixels across and down share their colour, in YCbCr. */
@@ -135,6 +137,7 @@ export async function readLayout(file: ByteFile, page: Directory): Promise<Layou
     little: page.little,
     reversedBits: page.scalar(TAG.FillOrder) === 2,
     compression,
+    twoDimensional: ((page.scalar(TAG.T4Options) ?? 0) & 1) === 1,
     predictor: page.scalar(TAG.Predictor) || 1,
     photometric: page.scalar(TAG.PhotometricInterpretation) ?? PHOTOMETRIC.minIsBlack,
     subsampling: [across, down],

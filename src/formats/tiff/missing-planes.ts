@@ -1,5 +1,6 @@
 /** Finds the planes that an image should have and has not, as far as that can be done in a few round trips. */
 
+import { MIB } from "../../model/limits.ts";
 import { nth, spread } from "../../model/numbers.ts";
 import { type Problem, warning } from "../../model/problem.ts";
 import { count } from "../../model/text.ts";
@@ -11,22 +12,27 @@ import { blockOf, endOfPixels } from "./pieces.ts";
 import { type Locate, type Place, planeName, planesIn, type Series } from "./series.ts";
 
 /** How far a chain is followed only to see whether it is complete. A plane that is found missing later fails alone. */
-const ROUNDS = { ofWholeFile: 6, ofOther: 48 };
+const BUDGETS = { ofWholeFile: { rounds: 6, bytes: MIB / 16 }, ofOther: { rounds: 48, bytes: 2 * MIB } };
+/** In a chain that takes more than that, a page past this one is slow to reach. */
+const NEAR_PAGES = 128;
 /** Of a set with more files, only so many are looked at. */
 export const FILES_CHECKED = 16;
 const RUNS_NAMED = 4;
 
 type Test = (place: Place) => boolean;
 
+/** For a file whose last page is too far off to be looked at. */
+const UNTESTED: Test = () => true;
+
 /** A file is cut at one point, so its first pages are whole and its last are not. */
 async function testFor(file: ByteFile, last: Place, isWhole: boolean): Promise<Test> {
   const chain = await chainOf(file);
-  const lastPage = await chain.page(file, last.page, isWhole ? ROUNDS.ofWholeFile : ROUNDS.ofOther);
+  const lastPage = await chain.page(file, last.page, isWhole ? BUDGETS.ofWholeFile : BUDGETS.ofOther);
   if (lastPage && last.behind !== undefined) {
     const block = await blockOf(file, lastPage);
     return ({ behind = 0 }) => !block || file.holds(block.offset, (behind + 1) * block.length);
   }
-  if (!lastPage && !chain.end) return () => true;
+  if (!lastPage && !chain.end) return UNTESTED;
   const holds = async (number: number) => {
     const page = await chain.page(file, number);
     const end = page && (await endOfPixels(file, page).catch(damageAsAbsent));
@@ -71,8 +77,8 @@ class Runs {
 }
 
 export interface Presence {
-  /** Whether a plane is there in full, as far as is known. */
-  has(plane: number): boolean;
+  /** Whether a plane is there in full, as far as is known, and can be found quickly. */
+  isAtHand(plane: number): boolean;
   /** How many planes the files lack, though the metadata gives them a place. */
   lost: number;
   warnings: Problem[];
@@ -114,7 +120,8 @@ export async function checkPlanes(opened: ByteFile, series: Series, isWhole = fa
         ]
       : []),
   ];
-  return { has: (plane) => isThere(locate(plane)), lost: lost.count, warnings };
+  const isFar = (place: Place | undefined) => place && tests.get(place.path) === UNTESTED && place.page > NEAR_PAGES;
+  return { isAtHand: (plane) => isThere(locate(plane)) && !isFar(locate(plane)), lost: lost.count, warnings };
 }
 
 /** For the only image of a file: tells of a further page like its own, if its last has been found already. */

@@ -25,6 +25,7 @@ export const TAG = {
   PageName: 285,
   XPosition: 286,
   YPosition: 287,
+  T4Options: 292,
   ResolutionUnit: 296,
   PageNumber: 297,
   Software: 305,

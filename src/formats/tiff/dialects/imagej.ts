@@ -37,7 +37,7 @@ const COMPOSITE_COLORS = [
   COLORS.yellow,
 ];
 /** How far the chain is followed to see whether it has the pages that the description claims. */
-const ROUNDS = 2;
+const BUDGET = { rounds: 2, bytes: Infinity };
 
 type Settings = Map<string, string>;
 
@@ -101,7 +101,7 @@ function channelsOf(settings: Settings, { labels, ranges, palettes }: Extras, si
 }
 
 async function hasFewerPages({ file, chain }: Opening, planes: number): Promise<boolean> {
-  await chain.follow(file, planes, ROUNDS);
+  await chain.follow(file, planes, BUDGET);
   return chain.end === "whole" && chain.pages.length < planes;
 }
 
