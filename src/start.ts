@@ -4,6 +4,7 @@ import type { Viewer } from "./embed/contract.ts";
 import { createViewer } from "./embed/viewer.ts";
 import { Director } from "./render/director.ts";
 import { syncAddress } from "./ui/page/address.ts";
+import { followAnnotations } from "./ui/page/annotations.ts";
 import { attachDrops } from "./ui/page/drops.ts";
 import { attachGestures } from "./ui/page/gestures.ts";
 import { attachGlide } from "./ui/page/glide.ts";
@@ -22,6 +23,7 @@ export function start(loader: Loader): Viewer {
   const session = new Session(loader, location.href, stage.size);
   const director = new Director(session);
   followPlateMap(session);
+  followAnnotations(session);
   void session.follow(location.href);
   stage.attach(session);
   const flushAddress = syncAddress(session);

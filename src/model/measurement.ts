@@ -4,22 +4,9 @@ import type { Point } from "./geometry.ts";
 import type { Plane } from "./raster.ts";
 import type { Shape } from "./shape-kinds.ts";
 
-/** The planes from `from` up to `to` along an axis of a level, reduced to one. NaN is passed over. */
-export interface Reduction {
-  axis: number;
-  from: number;
-  to: number;
-  mode: "max" | "min" | "mean";
-}
-
 /** A plane for each channel. They are all of one level, in whose pixels shapes and points are given. */
-export interface Subject {
-  planes: Plane[];
-  reduction: Reduction | undefined;
-}
-
-export type RegionRequest = Subject & { shape: Shape };
-export type PointsRequest = Subject & { points: Point[] };
+export type RegionRequest = { planes: Plane[]; shape: Shape };
+export type PointsRequest = { planes: Plane[]; points: Point[] };
 
 /** Of the values that are not NaN. `squares` is the sum of their squared distances from the mean. */
 export interface Tally {

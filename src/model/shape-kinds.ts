@@ -13,6 +13,8 @@ export const POINTS_OF_KIND: Record<ShapeKind, readonly [least: number, most: nu
   text: [1, 1],
 };
 
+export const MOST_COORDINATE = 1e12;
+
 /** A ring does not repeat its first point. */
 export interface Part {
   points: Point[];

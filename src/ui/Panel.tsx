@@ -8,6 +8,7 @@ const BODIES = {
   channels: Channels,
   labels: lazy(() => import("./Labels.tsx")),
   layout: lazy(() => import("./groups/LayoutTab.tsx")),
+  measure: lazy(() => import("./measure/MeasureTab.tsx")),
   info: lazy(() => import("./Info.tsx")),
 };
 export type Tab = keyof typeof BODIES;
@@ -20,11 +21,12 @@ export function Panel({ chosen, onChoose }: { chosen: Tab | undefined; onChoose(
       layout:
         (layout.principal.group !== undefined || scene.root.children.length > 1 || scene.hasMosaic) &&
         (layout.principal.group?.kind === "plate" ? "Plate" : "Layout"),
+      measure: "Measure",
       info: "Info",
     }),
   );
-  const tabs = (["channels", "labels", "layout", "info"] as const).filter((tab) => titles[tab]);
-  const current = chosen && titles[chosen] ? chosen : (tabs[0] ?? "info");
+  const tabs = (["channels", "labels", "layout", "measure", "info"] as const).filter((tab) => titles[tab]);
+  const current = chosen && titles[chosen] ? chosen : (tabs.find((tab) => tab !== "measure") ?? "info");
   const Body = BODIES[current];
   return (
     <Tabs.Root className="panel" value={current} onValueChange={onChoose} render={<aside aria-label="Settings" />}>

@@ -5,7 +5,7 @@ import { parseColor } from "../model/color.ts";
 import { COLORMAPS } from "../model/colormaps.ts";
 import { ViewerError } from "../model/problem.ts";
 import type { Reading } from "../model/scene.ts";
-import { fitsItsKind, SHAPE_KINDS } from "../model/shape-kinds.ts";
+import { fitsItsKind, MOST_COORDINATE, SHAPE_KINDS } from "../model/shape-kinds.ts";
 
 export const VIEW_VERSION = 1;
 
@@ -148,7 +148,7 @@ const Playback = v.object({
   loop: v.optional(v.boolean(), DEFAULT_PLAYBACK.loop),
 });
 
-const Coordinate = v.pipe(v.number(), v.minValue(-1e12), v.maxValue(1e12));
+const Coordinate = v.pipe(v.number(), v.minValue(-MOST_COORDINATE), v.maxValue(MOST_COORDINATE));
 const Points = v.array(v.pipe(v.tuple([Coordinate, Coordinate]), v.readonly()));
 const Part = v.object({ points: Points, holes: v.optional(v.array(Points)) });
 

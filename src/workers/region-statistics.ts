@@ -7,17 +7,17 @@ import {
   NO_TALLY,
   type PointsRequest,
   pool,
-  type Reduction,
   type RegionRequest,
   type Tally,
   tallyOf,
 } from "../model/measurement.ts";
-import { clamp, nth, range } from "../model/numbers.ts";
+import { clamp, nth } from "../model/numbers.ts";
 import type { Plane } from "../model/raster.ts";
 import type { Shape } from "../model/shape-kinds.ts";
 import { boundsOf, scannerOf } from "../model/shapes.ts";
 import { type Demand, eachLimited } from "./demand.ts";
 import type { Library } from "./library.ts";
+import { chunkOf } from "./read-tile.ts";
 import { cellsIn, sliceOf, uniformSlice } from "./slices.ts";
 
 const READS_AT_ONCE = 8;
@@ -34,40 +34,18 @@ interface Patch {
   runs: Run[];
 }
 
-const COMBINE = { max: Math.max, min: Math.min, mean: (a: number, b: number) => a + b };
-
 /** The values of a patch, run after run. */
-async function readPatch(
-  library: Library,
-  plane: Plane,
-  reduction: Reduction | undefined,
-  { rect, runs }: Patch,
-  demand: Demand,
-): Promise<Float64Array> {
-  const values = new Float64Array(runs.reduce((sum, [, left, right]) => sum + right - left, 0)).fill(Number.NaN);
-  const counts = new Uint32Array(values.length);
-  const combine = COMBINE[reduction?.mode ?? "max"];
-  const layers = reduction
-    ? range(reduction.to - reduction.from).map((i) => plane.index.with(reduction.axis, reduction.from + i))
-    : [plane.index];
-  await eachLimited(layers, READS_AT_ONCE, async (index) => {
-    demand.signal.throwIfAborted();
-    const layer = { ...plane, index };
-    const chunk = await library.chunk(layer, nth([...cellsIn(layer, rect)], 0).coords, demand);
-    const { data, start, across, down } = chunk ? sliceOf(layer, chunk, rect) : uniformSlice(Number(plane.level.fill));
-    let i = 0;
-    for (const [row, left, right] of runs) {
-      let at = start + (row - rect.top) * down + (left - rect.left) * across;
-      for (let x = left; x < right; x++, i++, at += across) {
-        const value = data[at] ?? Number.NaN;
-        if (Number.isNaN(value)) continue;
-        const count = counts[i] ?? 0;
-        values[i] = count === 0 ? value : combine(values[i] ?? 0, value);
-        counts[i] = count + 1;
-      }
-    }
-  });
-  return reduction?.mode === "mean" ? values.map((sum, i) => sum / nth(counts, i)) : values;
+async function readPatch(library: Library, plane: Plane, { rect, runs }: Patch, demand: Demand): Promise<Float64Array> {
+  demand.signal.throwIfAborted();
+  const chunk = await chunkOf(library, plane, nth([...cellsIn(plane, rect)], 0).coords, demand);
+  const { data, start, across, down } = chunk ? sliceOf(plane, chunk, rect) : uniformSlice(Number(plane.level.fill));
+  const values = new Float64Array(runs.reduce((sum, [, left, right]) => sum + right - left, 0));
+  let i = 0;
+  for (const [row, left, right] of runs) {
+    let at = start + (row - rect.top) * down + (left - rect.left) * across;
+    for (let x = left; x < right; x++, at += across) values[i++] = data[at] ?? Number.NaN;
+  }
+  return values;
 }
 
 /** The pixels whose centres lie in a region, or on its left or upper edge. Chunks that hold none are left out. */
@@ -100,7 +78,7 @@ function reporterTo(report: (partial: Measured<never>) => void): (share: number)
 
 export async function measureRegion(
   library: Library,
-  { planes, reduction, shape }: RegionRequest,
+  { planes, shape }: RegionRequest,
   demand: Demand,
   report: (partial: Measured<Tally>) => void,
 ): Promise<Measured<Tally>> {
@@ -119,7 +97,7 @@ export async function measureRegion(
     const own: Tally[] = [];
     tallies.push(own);
     for (const plane of planes) {
-      own.push(tallyOf(await readPatch(library, plane, reduction, patch, demand)));
+      own.push(tallyOf(await readPatch(library, plane, patch, demand)));
       covered += sizeOf(patch.rect)[0] * sizeOf(patch.rect)[1];
       tell(covered / (width * height * planes.length));
     }
@@ -130,7 +108,7 @@ export async function measureRegion(
 /** The value of the pixel that holds each point: NaN outside the image, whose far edges count as inside. */
 export async function readPoints(
   library: Library,
-  { planes, reduction, points }: PointsRequest,
+  { planes, points }: PointsRequest,
   demand: Demand,
   report: (partial: Measured<Float64Array>) => void,
 ): Promise<Measured<Float64Array>> {
@@ -154,7 +132,7 @@ export async function readPoints(
   let done = 0;
   await eachLimited(patches.values(), READS_AT_ONCE, async (patch) => {
     for (const [i, channel] of channels.entries()) {
-      const values = await readPatch(library, nth(planes, i), reduction, patch, demand);
+      const values = await readPatch(library, nth(planes, i), patch, demand);
       for (const [n, position] of patch.positions.entries()) channel[position] = nth(values, n);
       tell(++done / (patches.size * planes.length));
     }

@@ -1,6 +1,7 @@
 const TITLES: Record<string, string> = {
   "access-denied": "Access denied",
   "access-lapsed": "Access has run out",
+  annotations: "The annotations cannot be loaded",
   "bad-archive": "The zip file cannot be read",
   "bad-url": "That address cannot be opened",
   cors: "The server blocks this page",

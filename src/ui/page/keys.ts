@@ -20,7 +20,7 @@ const OWN_KEYS = "input:not([type=range], [type=checkbox]), textarea, select, [r
 const PAN_SHARE = 0.125;
 export const ZOOM_STEP = Math.SQRT2;
 
-const DIRECTIONS: Record<string, [right: number, down: number]> = {
+export const DIRECTIONS: Record<string, [right: number, down: number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
