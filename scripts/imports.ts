@@ -2,10 +2,10 @@ import { posix } from "node:path";
 import { type ESTree, parseSync, Visitor } from "vite";
 
 /** The folders of src/. Each imports only from itself and from those before it. */
-const FOLDERS = ["model", "stores", "codecs", "formats", "workers", "view", "render", "ui", "embed", "cli"];
+const FOLDERS = ["model", "stores", "codecs", "formats", "writers", "workers", "view", "render", "ui", "embed", "cli"];
 
 /** These run in workers and in Node, so they use nothing made for the screen. */
-const HEADLESS_FOLDERS = FOLDERS.slice(0, FOLDERS.indexOf("formats") + 1);
+const HEADLESS_FOLDERS = FOLDERS.slice(0, FOLDERS.indexOf("writers") + 1);
 const SCREEN_PACKAGES = /^(react|react-dom|zustand|deck\.gl|@deck\.gl|@luma\.gl|@hms-dbmi\/viv|@vivjs)(\/|$)/;
 
 /** The ways in which a file breaks the import direction. `file` is its path from src/, with forward slashes. */

@@ -82,6 +82,10 @@ export interface Viewer {
   readPixel(ref: ImageRef & { at: Record<string, number> | number[]; level?: number }): Promise<number | string>;
   /** A PNG data URL of the canvas. */
   snapshot(): Promise<string>;
+  /** Stored values as a file. `ranges` are half-open, in pixels of `level`; axes left out are taken whole. */
+  exportRegion(
+    ref: ImageRef & { format: "ome-tiff" | "ome-zarr"; ranges?: Record<string, [number, number]>; level?: number },
+  ): Promise<Blob>;
   /** Returns the function that stops listening. */
   on<E extends ViewerEvent>(event: E, listener: (detail: EventDetails[E]) => void): () => void;
 }

@@ -16,6 +16,7 @@ const NAMES: Record<Method, true> = {
   focus: true,
   readPixel: true,
   snapshot: true,
+  exportRegion: true,
 };
 
 export function isMethod(name: unknown): name is Method {

@@ -11,7 +11,7 @@ import { problemsOf } from "../view/state.ts";
 import { parseViewChange } from "../view/view.ts";
 import { wholeView } from "../view/whole-view.ts";
 import { PRIORITY } from "../workers/demand.ts";
-import type { Description, ImageInfo, Viewer } from "./contract.ts";
+import type { Description, ImageInfo, ImageRef, Viewer } from "./contract.ts";
 import { listen } from "./events.ts";
 
 /** What the API needs of the page around it. */
@@ -37,6 +37,12 @@ const OpenOptions = v.object({
 const PixelRef = v.object({
   ...Ref,
   at: v.union([v.array(Whole), v.record(v.string(), Whole)]),
+  level: v.optional(Whole, 0),
+});
+const RegionRef = v.object({
+  ...Ref,
+  format: v.picklist(["ome-tiff", "ome-zarr"]),
+  ranges: v.optional(v.record(v.string(), v.strictTuple([Whole, Whole])), {}),
   level: v.optional(Whole, 0),
 });
 
@@ -102,12 +108,16 @@ function positionIn({ axes }: Image, shape: number[], at: number[] | Record<stri
   return names.map((name) => given.get(name) ?? 0);
 }
 
-async function readPixel(session: Session, input: unknown): Promise<number | string> {
-  const ref = argument("readPixel", PixelRef, input);
+async function storedImage(session: Session, ref: Required<ImageRef>): Promise<Image> {
   await session.ready();
   const entry = await session.state.scene.find(ref.source, ref.image);
-  const image = entry.image && storedOf(entry.image);
-  if (!image) throw new ViewerError("unknown-image", `"${ref.image}" is a group of images; describe() lists them.`);
+  if (entry.image) return storedOf(entry.image);
+  throw new ViewerError("unknown-image", `"${ref.image}" is a group of images; describe() lists them.`);
+}
+
+async function readPixel(session: Session, input: unknown): Promise<number | string> {
+  const ref = argument("readPixel", PixelRef, input);
+  const image = await storedImage(session, ref);
   const level = image.levels[ref.level];
   if (!level)
     throw new ViewerError(
@@ -116,6 +126,17 @@ async function readPixel(session: Session, input: unknown): Promise<number | str
     );
   const plane = planeOf(image, level, positionIn(image, level.shape, ref.at));
   return plainValue(await session.loader.call("pixel", plane, PRIORITY.first).result);
+}
+
+async function exportRegion(session: Session, input: unknown): Promise<Blob> {
+  const { format, ranges, level, ...ref } = argument("exportRegion", RegionRef, input);
+  const [image, { writeRegion }, { cutOut }, { planExport }] = await Promise.all([
+    storedImage(session, ref),
+    import("../view/export/region.ts"),
+    import("../writers/cutout.ts"),
+    import("../writers/plan.ts"),
+  ]);
+  return (await writeRegion(session, planExport(cutOut(image, level, ranges), format))).file;
 }
 
 export function createViewer(session: Session, director: Director, page: Page): Viewer {
@@ -164,6 +185,7 @@ export function createViewer(session: Session, director: Director, page: Page): 
       await ready();
       return director.snapshot();
     },
+    exportRegion: (input) => exportRegion(session, input),
     on: (event, listener) => listen(session, event, listener),
   };
 }

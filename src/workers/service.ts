@@ -8,6 +8,7 @@ import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest, Reading } from "../model/scene.ts";
 import type { Survey } from "../model/statistics.ts";
 import type { Access, Store, StoreSettings } from "../stores/store.ts";
+import type { Exported, ExportPlan } from "../writers/writer.ts";
 import type { Demand } from "./demand.ts";
 import { type Decoding, Library } from "./library.ts";
 import { type FileAnswer, type FileRequest, LocalFileRequests } from "./local-files.ts";
@@ -74,6 +75,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       (await import("./region-statistics.ts")).measureRegion(library, request, demand, report),
     points: async (request: PointsRequest, demand: Demand, report: (partial: Measured<Float64Array>) => void) =>
       (await import("./region-statistics.ts")).readPoints(library, request, demand, report),
+    exportRegion: async (plan: ExportPlan, demand: Demand, report: (partial: Exported) => void) =>
+      (await import("./export-region.ts")).exportRegion(library, plan, demand, report),
   };
 }
 
