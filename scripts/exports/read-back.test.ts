@@ -46,7 +46,8 @@ describe.skipIf(!python)("Python", () => {
         ...(each.channels && { colors: each.channels.map(([, color]) => color) }),
       },
     ]);
-    // BioIO takes no axis whose name is longer than a letter.
+    // BioIO takes no axis whose name is longer than a letter, and no time step from a TIFF.
+    if (each.format === "ome-tiff") delete common.steps.t;
     if (axes.every(([name]) => name.length === 1)) expect(BioIO).toMatchObject(common);
   });
 });

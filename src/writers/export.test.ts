@@ -164,8 +164,8 @@ describe("large exports", () => {
     };
     return planExport(cutOut(image, 0, {}), format);
   };
-  /** Stands for these bytes after 5 GiB of others, which is more than a blob of Node 20 can hold. */
-  const farOff = (...parts) => Object.defineProperty(new Blob(parts), "size", { value: FAR + new Blob(parts).size });
+  /** Counts as 5 GiB, which is more than a blob of Node 20 can hold, and adds no bytes. */
+  const gap = { size: FAR, toString: () => "" };
 
   test.each([
     ["cubes", [512, 4096, 4096], [256, 256, 256]],
@@ -186,10 +186,10 @@ describe("large exports", () => {
   test("a TIFF past 4 GiB is a BigTIFF", async () => {
     const tile = deflateSync(Uint16Array.from({ length: 256 }, (_, i) => 3 * i));
     const table = { offsets: [FAR], lengths: [tile.length] };
-    const file = await assemble(planOf([1, 16, 16], [1, 16, 16], "ome-tiff"), [table], farOff(tile));
-    const padded = new Uint8Array(await new Blob([file, new Uint8Array(2 ** 20)]).arrayBuffer());
+    const file = await assemble(planOf([1, 16, 16], [1, 16, 16], "ome-tiff"), [table], gap);
+    const padded = new Uint8Array(await new Blob([file, tile, new Uint8Array(2 ** 20)]).arrayBuffer());
     const read = async (_, { range: { offset, length } }) => padded.slice(offset % FAR, (offset % FAR) + length);
-    const api = apiOver({ read, size: async () => FAR + file.size }, "big.ome.tif");
+    const api = apiOver({ read, size: async () => FAR + padded.length }, "big.ome.tif");
     const [{ id }] = (await api.describe()).images;
     expect(padded[2]).toBe(43);
     expect(await api.readPixel({ image: id, at: { y: 15, x: 15 } })).toBe(765);
@@ -198,7 +198,7 @@ describe("large exports", () => {
   test("a zip finds its entries past 4 GiB", async () => {
     const section = new SectionWriter();
     await section.add("far", [Uint8Array.of(1, 2), Uint8Array.of(3)]);
-    const file = await joinSections([{ entries: [], blob: farOff() }, await section.close()], "", "");
+    const file = await joinSections([{ entries: [], blob: gap }, await section.close()], "", "");
     const tail = new DataView(await file.arrayBuffer());
     const [listing, end64] = [30 + 3 + 3, 30 + 3 + 3 + 46 + 3 + 12];
     expect(tail.getUint32(listing + 16, true)).toBe(0x55bc801d);
