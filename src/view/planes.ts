@@ -46,10 +46,11 @@ export function gearingOf(layout: Layout, entry: Entry, own: FreeAxis) {
   if (!slider) return undefined;
   const isPhysical =
     !isUncalibrated(own.unit) && !isUncalibrated(slider.unit) && entry.lineage.some((above) => isLayer(layout, above));
-  const placed = placedAxesOf(entry).find(({ name }) => name === own.name) ?? own;
+  const placed = (isPhysical && placedAxesOf(entry).find(({ name }) => name === own.name)) || own;
   const carry = (from: FreeAxis, to: FreeAxis) => (at: number) => {
+    if (!isPhysical) return at;
     const position = (from.scale * at + from.translation) * conversion(from.unit, to.unit);
-    return isPhysical ? Math.floor((position - to.translation) / to.scale + 0.5 - 1e-9) : at;
+    return Math.floor((position - to.translation) / to.scale + 0.5 - 1e-9);
   };
   return { slider, isPhysical, toOwn: carry(slider, placed), toSlider: carry(placed, slider) };
 }
