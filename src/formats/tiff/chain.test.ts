@@ -69,7 +69,7 @@ const MOVIE = writeTiff(unevenPages(400, omeXml(omeImage({ SizeT: 400 })), 100_0
 test("an OME-TIFF opens without its chain being followed to the end", async () => {
   const site = libraryOver({ "a.ome.tif": MOVIE });
   expect(await site.open("a.ome.tif")).toMatchObject({ warnings: [] });
-  expect(site.traffic.requests).toBeLessThan(60);
+  expect(site.traffic.requests).toBeLessThan(15);
 });
 
 test("a stack opens on its middle only if that is quickly found", async () => {

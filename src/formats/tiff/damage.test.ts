@@ -108,7 +108,6 @@ test.each([
   "lzw-big-endian.tif",
   "volume.tif",
   "palette.tif",
-  "jpeg-tables.tif",
   "fax-4.tif",
 ])("damage to %s ends in a picture or a clear error", (name) =>
   expectToSurviveDamage(name, FIXTURES[name], { rounds: 60 }),

@@ -12,7 +12,9 @@ import { blockOf, endOfPixels } from "./pieces.ts";
 import { type Locate, type Place, planeName, planesIn, type Series } from "./series.ts";
 
 /** How far a chain is followed only to see whether it is complete. A plane that is found missing later fails alone. */
-const BUDGETS = { ofWholeFile: { rounds: 6, bytes: MIB / 16 }, ofOther: { rounds: 48, bytes: 2 * MIB } };
+const BUDGETS = { glance: { rounds: 8, bytes: MIB / 16 }, search: { rounds: 64, bytes: 2 * MIB } };
+/** The larger budget is for a file below this size that may be cut short. */
+const SEARCHED_BYTES = 32 * MIB;
 /** In a chain that takes more than that, a page past this one is slow to reach. */
 const NEAR_PAGES = 128;
 /** Of a set with more files, only so many are looked at. */
@@ -27,7 +29,11 @@ const UNTESTED: Test = () => true;
 /** A file is cut at one point, so its first pages are whole and its last are not. */
 async function testFor(file: ByteFile, last: Place, isWhole: boolean): Promise<Test> {
   const chain = await chainOf(file);
-  const lastPage = await chain.page(file, last.page, isWhole ? BUDGETS.ofWholeFile : BUDGETS.ofOther);
+  const lastPage = await chain.page(
+    file,
+    last.page,
+    isWhole || file.size > SEARCHED_BYTES ? BUDGETS.glance : BUDGETS.search,
+  );
   if (lastPage && last.behind !== undefined) {
     const block = await blockOf(file, lastPage);
     return ({ behind = 0 }) => !block || file.holds(block.offset, (behind + 1) * block.length);

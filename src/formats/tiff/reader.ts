@@ -48,6 +48,11 @@ async function index(file: ByteFile): Promise<Dataset> {
   return { ...dataset, warnings: [...warnings, ...(dataset.warnings ?? [])] };
 }
 
+/** A scanned slide comes with small pictures of itself and of its label, which should not share the screen with it. */
+function isSlide([, ...others]: string[]): boolean {
+  return others.length > 0 && others.every((name) => /\b(thumbnail|label|macro|overview)( image)?$/i.test(name));
+}
+
 async function open(file: ByteFile, dataset: Dataset, { part }: OpenRequest): Promise<Opened> {
   const { series, format, group, warnings = [] } = dataset;
   if (part !== undefined) {
@@ -61,7 +66,8 @@ async function open(file: ByteFile, dataset: Dataset, { part }: OpenRequest): Pr
     : undefined;
   if (group || series.length > 1) {
     const names = series.map(({ name = "" }) => name);
-    return { node: group ?? seriesOf(file, format, names), warnings, files };
+    const node = group ?? seriesOf(file, format, names);
+    return { node: isSlide(names) ? { ...node, arrangement: "single" } : node, warnings, files };
   }
   const opened = await openSeries(file, dataset, 0);
   return { ...opened, warnings: [...warnings, ...opened.warnings], files };

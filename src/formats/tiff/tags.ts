@@ -50,7 +50,6 @@ export const TAG = {
   Copyright: 33432,
   UIC1: 33628,
   UIC2: 33629,
-  LSMInfo: 34412,
   ExifIFD: 34665,
   ICCProfile: 34675,
   IJMetadataByteCounts: 50838,

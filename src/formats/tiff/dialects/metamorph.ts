@@ -33,7 +33,7 @@ async function readSettings(file: ByteFile, page: Directory) {
   const text = async (id: number) => {
     const length = Math.min(256, (await at(id)).getUint32(0, true));
     const offset = values.get(id);
-    return offset ? decodeText(await file.metadata(offset + 4, length, what)).replaceAll("\0", "") : undefined;
+    return offset ? decodeText(await file.metadata(offset + 4, length, what)).split("\0", 1)[0] : undefined;
   };
   const [x, y, unit, name] = await Promise.all([
     fraction(SETTING.stepX),

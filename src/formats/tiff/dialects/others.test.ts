@@ -70,6 +70,7 @@ test("72 dots to the inch is no pixel size", async () => {
 });
 
 test("an Aperio slide has its levels, and its other pictures by name", async () => {
+  expect((await site.open("slide.svs")).node).toMatchObject({ kind: "collection", arrangement: "single" });
   const images = await site.images("slide.svs");
   expect(images.map(({ name, levels }) => `${name} ${levels.length}`)).toEqual([
     "Slide 2",
@@ -99,8 +100,8 @@ test("the pages of a QPTIFF are channels", async () => {
 
 function writeStk(distance) {
   // The settings lie behind the header, from byte 8.
-  const lead = join(u32(13, 20), u32(2), "um", u32(3), "Cy5", "\0");
-  const settings = { type: 4, count: 5, bytes: u32(3, 1, 4, 8, 5, 8, 6, 16, 7, 22) };
+  const lead = join(u32(13, 20), u32(4), "um\0e", u32(3), "Cy5", "\0");
+  const settings = { type: 4, count: 5, bytes: u32(3, 1, 4, 8, 5, 8, 6, 16, 7, 24) };
   const planes = { type: 5, count: 3, bytes: u32(range(3).flatMap((i) => [distance, 2, 2455000, 250 * i, 0, 0])) };
   const file = writeTiff([pageOf(10, { tags: { 33628: settings, 33629: planes } })], { lead });
   for (const value of [11, 12]) file.put(file.length, u16(range(12).fill(value)));

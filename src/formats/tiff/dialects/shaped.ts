@@ -7,7 +7,7 @@ import type { Directory } from "../directory.ts";
 import { axesOf, isReduced, sizeOf } from "../layout.ts";
 import { headsRun } from "../pieces.ts";
 import { behindPage, type Dialect, inPagesFrom, type Series } from "../series.ts";
-import { pyramidsOf, type Stack, shrinksEvenly } from "./plain.ts";
+import { pyramidsOf, type Stack, shrinksEvenly, warnOfBreak } from "./plain.ts";
 
 const Description = v.pipe(
   v.string(),
@@ -58,7 +58,8 @@ function axesIn({ shape, axes = "" }: Description, page: Directory): Pick<Series
   };
 }
 
-export const shaped: Dialect = async ({ file, chain, first, descriptions, warn }) => {
+export const shaped: Dialect = async (opening) => {
+  const { file, chain, first, descriptions, warn } = opening;
   if (!descriptionIn(descriptions)) return undefined;
   const stacks: (Stack & Omit<Series, "levels">)[] = [];
   let [page, number]: [Directory | undefined, number] = [first, 0];
@@ -84,6 +85,8 @@ export const shaped: Dialect = async ({ file, chain, first, descriptions, warn }
     number += description.truncated ? 1 : planes;
     page = await chain.page(file, number);
   }
+  // A break inside a series is told of by its missing planes.
+  if (chain.pages.length === number) warnOfBreak(opening);
   const pyramids = await pyramidsOf(stacks, (stack, finer) => isReduced(stack.first) && shrinksEvenly(stack, finer));
   const series = pyramids.map((levels) => {
     const { name, dimensions, within } = nth(levels, 0);
