@@ -1,6 +1,6 @@
 /** What the panes of the orthogonal layout show, and their shared crosshair. */
 
-import { facing, namesOnPlane, planeAxes } from "../model/facing.ts";
+import { depthAxisOf, facing, namesOnPlane, planeAxes } from "../model/facing.ts";
 import {
   apply,
   centerOf,
@@ -41,17 +41,18 @@ export function panesOf(sight: Sight, camera = cameraOf(sight)): Pane[] | undefi
   const split = splitOf(sight);
   const main = split && centralImage(sight);
   const stored = main?.entry.image;
-  if (!camera || !split || !main || !stored) return undefined;
+  const axis = main && depthAxisOf(main.image)?.name;
+  if (!camera || !split || !main || !stored || axis === undefined) return undefined;
   const { entry, image, toWorld } = main;
   const [across, down] = namesOnPlane(image);
-  const [below, beside] = [facing(stored, [across, split.axis]), facing(stored, [split.axis, down])];
+  const [below, beside] = [facing(stored, [across, axis]), facing(stored, [axis, down])];
   if (!below || !beside) return undefined;
 
-  const positionOn = (axis: string, from: Image) => (planeIn(layout, view, entry, from).index[axis] ?? 0) + 0.5;
-  const [x, y, z] = [positionOn(across, beside), positionOn(down, below), positionOn(split.axis, image)];
+  const positionOn = (name: string, from: Image) => (planeIn(layout, view, entry, from).index[name] ?? 0) + 0.5;
+  const [x, y, z] = [positionOn(across, beside), positionOn(down, below), positionOn(axis, image)];
   const areaOf = (rect: Rect) => mapRect(invert(worldToScreen(camera, canvas)), rect);
   const [stretch, middle] = [stretchOf(toWorld), centerOf(pixelBounds(image))];
-  const deep = { size: sizeOf(pixelBounds(below))[1], step: stretch[0] * depthRatioOf(stored, image, split.axis) };
+  const deep = { size: sizeOf(pixelBounds(below))[1], step: stretch[0] * depthRatioOf(stored, image, axis) };
 
   /** Along `shared` it keeps in step with the main pane. In depth it scrolls just enough to hold the crosshair. */
   const side = (rect: Rect, turned: Image, shared: 0 | 1): Pane => {

@@ -18,8 +18,6 @@ export interface Split {
   main: Rect;
   below: Rect;
   beside: Rect;
-  /** The axis that runs down the one side pane and across the other. */
-  axis: string;
   /** The size in the main pane of an image whose whole depth just fits the side panes. */
   room: Point;
 }
@@ -55,7 +53,6 @@ export function splitOf({ layout, view, canvas }: Pick<Sight, "layout" | "view" 
     main: { left: 0, top: 0, right, bottom },
     below: { left: 0, top: bottom + GAP_PX, right, bottom: canvas[1] },
     beside: { left: right + GAP_PX, top: 0, right: canvas[0], bottom },
-    axis: axis.name,
     room: [fitted * size[0], fitted * size[1]],
   };
 }

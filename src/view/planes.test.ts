@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { writeImage } from "../../scripts/zarr/write.ts";
-import { everyWell, WHITE, writeLabels, writePlate } from "../../test/plates.ts";
+import { everyWell, WHITE, writeFlat, writeLabels, writePlate } from "../../test/plates.ts";
 import { drawnAt, drawnOn, followLink, openViewer, placeOf } from "../../test/viewer.ts";
 import { createViewer } from "../embed/viewer.ts";
 import { apply, centerOf, sizeOf } from "../model/geometry.ts";
@@ -10,6 +10,7 @@ import { worldToScreen } from "./camera.ts";
 import { scopeOf } from "./channel-edits.ts";
 import { zoomBy } from "./navigation.ts";
 import { grabCrosshair, panesOf } from "./orthogonal.ts";
+import { reveal } from "./reveal.ts";
 import { cameraOf, problemsOf, sliderAxes } from "./state.ts";
 import { stepAxis, togglePlayback } from "./stepping.ts";
 import { parseViewChange } from "./view.ts";
@@ -224,6 +225,20 @@ describe("the orthogonal layout", () => {
     grabCrosshair(viewer.session, point)(point);
     expect(viewer.session.state.view.index.z).toBeLessThan(20);
     expect(panesOf(viewer.session.state)[1].placed.rect.top).toBeCloseTo(placed.rect.top, 2);
+  });
+
+  test("in a collection the side panes are of the image in the middle, though the first is flat", async () => {
+    const files = await stack();
+    await writeFlat(files, "flat", 9);
+    const viewer = await openViewer(files, ["flat", "a"], { mode: "orthogonal", layout: { mode: "grid" } });
+    const [flat, deep] = viewer.session.state.scene.tops;
+    await reveal(viewer.session, deep);
+    await change(viewer, { index: { y: 4 } });
+    expect(valueIn(viewer, 1, [0.5, 2.5])).toBe(240);
+    await reveal(viewer.session, flat);
+    expect(panesOf(viewer.session.state)).toBeUndefined();
+    await change(viewer, { mode: "plane", plane: ["x", "z"] });
+    expect(viewer.session.state.progress.clamped).toBe(true);
   });
 
   test("the main pane does not wait for the side panes", async () => {

@@ -1,6 +1,6 @@
 /** Which plane of each image is shown. Images of one scene may differ in depth, spacing and their own choice of plane. */
 
-import { depthAxisOf, planeAxes } from "../model/facing.ts";
+import { depthAxisOf, facing, namesOnPlane, planeAxes } from "../model/facing.ts";
 import { type FreeAxis, freeAxes, type Image, type Index, openingIndex } from "../model/image.ts";
 import { clamp } from "../model/numbers.ts";
 import type { Projection } from "../model/raster.ts";
@@ -25,10 +25,15 @@ function openingOn({ openingIndex: opening }: Scene, { name, size }: FreeAxis): 
   return (Object.hasOwn(opening, name) ? opening[name] : undefined) ?? Math.floor(size / 2);
 }
 
-/** The axis that the side panes show, if the View has any. */
+/** The axis that the side panes are sized for, if the View has any: the first image's, or if that is flat, another's. */
 export function sideAxisOf(layout: Layout, view: View): FreeAxis | undefined {
   const lead = view.mode === "orthogonal" && layout.scene.lead && layout.imageOf(layout.scene.lead);
-  return lead ? depthAxisOf(lead) : undefined;
+  if (!lead) return undefined;
+  const onScreen = namesOnPlane(lead);
+  return (
+    depthAxisOf(lead) ??
+    [...layout.scene.axes.values()].findLast(({ name, size }) => size > 1 && !onScreen.includes(name))
+  );
 }
 
 /** The axes on which the View has a position, outermost first: those off the screen, and those of the crosshair. */
@@ -65,7 +70,8 @@ export interface ShownPlane {
 
 /** An image's position on each of its free axes. Until the View chooses one, that is its own opening plane. */
 export function planeIn(layout: Layout, view: View, entry: Entry, image: Image): ShownPlane {
-  const shown: ShownPlane = { index: openingIndex(image), projection: undefined, clamped: false };
+  const lacksPlane = layout.plane !== undefined && !layout.scene.isLone && !facing(entry.image ?? image, layout.plane);
+  const shown: ShownPlane = { index: openingIndex(image), projection: undefined, clamped: lacksPlane };
   for (const own of freeAxes(image)) {
     const gearing = own.size > 1 && gearingOf(layout, entry, own);
     if (!gearing) continue;

@@ -1,6 +1,7 @@
 import { type AxisPair, namesOnPlane } from "../../model/facing.ts";
 import { timeStamp } from "../../model/time-stamp.ts";
 import { panesOf } from "../../view/orthogonal.ts";
+import { splitOf } from "../../view/panes.ts";
 import { axisNamed } from "../../view/planes.ts";
 import { SIGHT, type State } from "../../view/state.ts";
 import { trackOf } from "../../view/stepping.ts";
@@ -16,12 +17,18 @@ const titleOf = (names: AxisPair) => names.join(names.every((name) => name.lengt
 
 /** The names of the orthogonal panes, and the time stamp of playback. */
 export default function Captions() {
-  const panes = panesOf(useFields(...SIGHT)) ?? [];
+  const sight = useFields(...SIGHT);
+  const [panes, below] = [panesOf(sight), splitOf(sight)?.below];
   const stamp = useDerived(stampOf);
   const isBuffering = useDerived(({ progress }) => progress.buffering);
   return (
     <>
-      {panes.map(({ rect, placed }) => (
+      {below && !panes && (
+        <span className="chip pane-name" style={{ left: below.left, top: below.top }}>
+          The image in the middle has only one plane
+        </span>
+      )}
+      {panes?.map(({ rect, placed }) => (
         <span key={`${placed.image.plane}`} className="chip pane-name" style={{ left: rect.left, top: rect.top }}>
           {titleOf(namesOnPlane(placed.image))}
         </span>
