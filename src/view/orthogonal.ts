@@ -60,7 +60,8 @@ export function panesOf(sight: Sight, camera = cameraOf(sight)): Pane[] | undefi
     const step = stretch[shared] * (Math.sign(toWorld[shared === 0 ? 0 : 3]) || 1);
     const start = apply(toWorld, middle)[shared] - step * middle[shared];
     const reach = sizeOf(area)[shared === 0 ? 1 : 0] / deep.step;
-    const wished = clamp((view.depthCenter ?? z) - reach / 2, z + 0.5 - reach, z - 0.5);
+    const margin = Math.min(1, reach) / 2;
+    const wished = clamp((view.depthCenter ?? z) - reach / 2, z + margin - reach, z - margin);
     const scroll = clamp(wished, 0, Math.max(0, deep.size - reach));
     const placement =
       shared === 0
