@@ -1,4 +1,6 @@
+import { existsSync, readFileSync } from "node:fs";
 import { builtSite, serve } from "../scripts/serve.ts";
+import { everyWell, writePlate } from "../test/plates.ts";
 import { allowOrigins, colorIn, publishHost } from "./support/host.ts";
 import { flat, publish } from "./support/images.ts";
 import { expect, test } from "./support/test.ts";
@@ -97,6 +99,49 @@ test("the client and the element drive several viewers, one of them in a sandbox
   await server.close();
 });
 
+test("a client that joins a loaded frame misses no problem, and is never left waiting", async ({
+  page,
+  site,
+  data,
+}) => {
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route("**/config.json", (route) =>
+    released.then(() => route.fulfill({ json: { embedOrigins: [data.url()] } })),
+  );
+  await page.goto(
+    publishHost(
+      data,
+      `${framing(`${site}?source=${data.url("absent")}&ui=none`)}<iframe src="${site}icon.svg"></iframe>`,
+    ),
+  );
+  await expect(page.frameLocator("iframe >> nth=0").getByRole("alert").first()).toBeVisible();
+  release();
+  await expect.poll(() => page.evaluate("heard.map(({ method }) => method)")).toContain("problem");
+
+  data.hold(/^stalled/);
+  const outcomes = await page.evaluate(async (source) => {
+    const { embed } = await import(`${location.origin}/embed.js`);
+    const [frame, other] = document.querySelectorAll("iframe");
+    const viewer = embed(frame);
+    const opening = viewer.open({ source }).catch(({ code }) => code);
+    await viewer.setView({});
+    frame.src = frame.src.replace(/\?.*/, "?ui=none");
+    const reloaded = [await opening, (await viewer.describe()).kind];
+
+    // The wait for a greeting is cut short.
+    const later = setTimeout;
+    window.setTimeout = (action) => later(action);
+    return [
+      ...reloaded,
+      await embed(other)
+        .idle()
+        .catch(({ code }) => code),
+    ];
+  }, data.url("stalled"));
+  expect(outcomes).toEqual(["closed", "none", "no-viewer"]);
+});
+
 test("with ui=minimal the wheel scrolls the page until the viewer is clicked, and buttons lead out of the frame", async ({
   page,
   site,
@@ -131,7 +176,20 @@ test("with ui=minimal the wheel scrolls the page until the viewer is clicked, an
   await expect.poll(() => colorIn(tab.locator("#stage"))).toEqual(grey(150));
 });
 
-test("the example page links two cameras, and names the well that is clicked", async ({ page, site }) => {
+test("the example page links two cameras, and names the well that is clicked", async ({ page, site, data }) => {
+  // Two viewers of the sample plate make 2,600 requests, so a plate of six wells stands in for it.
+  const omero = { channels: [{ color: "00FF00", window: { start: 0, end: 255 } }] };
+  await writePlate(
+    data.files,
+    "p",
+    everyWell(2, 3, (row, column) => [{ value: 40 + 90 * row + 30 * column, omero }]),
+  );
+  const html = readFileSync(`${builtSite()}/examples/embed.html`, "utf8");
+  const sample = "../samples/plate.ome.zarr";
+  expect(existsSync(`${builtSite()}/examples/${sample}`)).toBe(true);
+  await page.route("**/embed.html", async (route) =>
+    route.fulfill({ response: await route.fetch(), body: html.replaceAll(sample, data.url("p")) }),
+  );
   await page.setViewportSize({ width: 700, height: 520 });
   await page.goto(`${site}examples/embed.html`);
   await page.waitForFunction(() => customElements.get("coverslip-viewer"));
@@ -142,10 +200,10 @@ test("the example page links two cameras, and names the well that is clicked", a
     );
   await both("idle");
   const [left, right] = await page.locator("coverslip-viewer").all();
-  await right.click({ position: { x: 150, y: 110 } });
-  await expect(page.locator("main > [role=status]")).toHaveText(/^Well [A-H]\d+ is chosen/);
+  await right.click({ position: { x: 163, y: 85 } });
+  await expect(page.locator("main > [role=status]")).toHaveText("Well A2 is chosen.");
   await both("idle");
   const [first, second] = await both("getView");
   expect(first.camera).toEqual(second.camera);
-  expect(await colorIn(left)).not.toEqual(await colorIn(right));
+  expect([await colorIn(left), await colorIn(right, [0.5, 0.3])]).toEqual([[0, 70, 0], grey(70)]);
 });

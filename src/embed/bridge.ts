@@ -1,7 +1,7 @@
 /** The API over `postMessage`, for the page that frames the viewer or has opened it. */
 
 import { messageOf, ViewerError } from "../model/problem.ts";
-import { EVENTS, type Viewer } from "./contract.ts";
+import { EVENTS, type Viewer, type ViewerEvent } from "./contract.ts";
 import { isMessage, isMethod, type Message } from "./messages.ts";
 import { type Admission, readConfig, refusalOf } from "./origins.ts";
 
@@ -28,27 +28,34 @@ function post(host: Window, origin: string, message: Message | Message[]): void 
 export function createBridge(viewer: Viewer): (event: MessageEvent) => void {
   /** The windows that are told of events, each only while it shows a page of this origin. */
   const audience = new Map<Window, string>();
+  const load = Math.random().toString(36).slice(2);
   let config: Promise<Admission> | undefined;
 
   async function refusal(origin: string): Promise<string | undefined> {
     if (origin === location.origin && origin !== "null") return undefined;
     config ??= readConfig(location.href);
-    return refusalOf(origin, await config);
+    const admission = await config;
+    // A failure may pass, so the next request asks again.
+    if (admission.fault) config = undefined;
+    return refusalOf(origin, admission);
+  }
+
+  function tell(event: ViewerEvent, detail: object | null): void {
+    const notification: Message = { jsonrpc: "2.0", method: event, ...(detail && { params: detail }) };
+    for (const [listener, target] of audience) post(listener, target, notification);
   }
 
   function admit(host: Window, origin: string): void {
     for (const event of audience.size === 0 ? EVENTS : []) {
-      viewer.on(event, (detail) => {
-        const notification: Message = { jsonrpc: "2.0", method: event, ...(detail && { params: detail }) };
-        for (const [listener, target] of audience) post(listener, target, notification);
-      });
+      if (event !== "problem") viewer.on(event, (detail) => tell(event, detail));
     }
     audience.set(host, origin);
   }
 
   async function perform({ method, params }: Message): Promise<unknown> {
-    // Whoever is answered gets all events, so `on` has nothing to add. It serves as a greeting.
-    if (method === "on") return null;
+    // Whoever is answered gets all events, so `on` has nothing to add. It serves as a greeting, whose answer tells
+    // one load of this page from the next.
+    if (method === "on") return load;
     if (isMethod(method)) return Reflect.apply(viewer[method], viewer, Array.isArray(params) ? params : [params]);
     if (typeof method !== "string") throw new ViewerError("invalid-request", "A request needs a method.");
     throw new ViewerError("unknown-method", `The viewer has no method "${method}".`);
@@ -64,9 +71,10 @@ export function createBridge(viewer: Viewer): (event: MessageEvent) => void {
 
   // The framing page hears of events before it has said anything. The origin is only a hint: `post` enforces it.
   const above = location.ancestorOrigins?.[0] ?? (URL.canParse(document.referrer) && new URL(document.referrer).origin);
-  if (parent !== window && above && above !== "null") {
-    void refusal(above).then((refused) => refused || admit(parent, above));
-  }
+  const isFramed = parent !== window && above && above !== "null";
+  const judged = isFramed ? refusal(above).then((refused) => refused || admit(parent, above)) : Promise.resolve();
+  // A source may fail before config.json has arrived.
+  viewer.on("problem", (problem) => void judged.then(() => tell("problem", problem)));
 
   return async ({ data, source, origin }) => {
     const requests = [data].flat().filter((item) => isMessage(item) && !("result" in item || "error" in item));

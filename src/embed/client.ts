@@ -26,6 +26,13 @@ export interface EmbeddedViewer extends Viewer {
 /** How long a frame that has loaded may take to answer the greeting. */
 const GREETING_MS = 30_000;
 
+interface Call {
+  request: Omit<Message, "jsonrpc">;
+  isSent: boolean;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
 /** The source and the View travel in the address, so they show even where the host page is not answered. */
 function addressOf({ source = [], view, ui }: EmbedOptions, site: string): string {
   const url = new URL(site, document.baseURI);
@@ -63,36 +70,50 @@ export function embed(target: Element | ShadowRoot, options: EmbedOptions = {}):
   const lifetime = new AbortController();
   const { signal } = lifetime;
   const events = new EventTarget();
-  const calls = new Map<unknown, { send(): void; resolve(result: unknown): void; reject(error: unknown): void }>();
+  const calls = new Map<unknown, Call>();
   // Several clients may talk to one frame.
   const name = Math.random().toString(36).slice(2);
   let count = 0;
   /** Calls wait until the frame has answered a greeting. */
   let state: "waiting" | "open" | Error = "waiting";
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let loads = 0;
+  /** Names the load of the viewer that last answered a greeting. */
+  let partner: unknown;
 
   function rejectAll(error: Error): void {
     for (const { reject } of calls.values()) reject(error);
     calls.clear();
   }
 
+  function send(call: Call): void {
+    call.isSent = true;
+    post(call.request);
+  }
+
+  /** A load event may come without a new page, and a new page knows nothing of what its forerunner was asked. */
+  function meet(load: unknown): void {
+    clearTimeout(timer);
+    state = "open";
+    for (const [id, call] of calls) {
+      if (!call.isSent) send(call);
+      else if (load === undefined || load !== partner) {
+        call.reject(fault("closed", "The viewer was reloaded before it had answered."));
+        calls.delete(id);
+      }
+    }
+    partner = load;
+  }
+
   function receive({ id, method, params, result, error }: Message): void {
-    if (id === name) {
-      clearTimeout(timer);
-      if (state !== "open") for (const { send } of calls.values()) send();
-      state = "open";
-    } else if (typeof method === "string") events.dispatchEvent(new CustomEvent(method, { detail: params ?? null }));
+    if (id === name) meet(result);
+    else if (typeof method === "string") events.dispatchEvent(new CustomEvent(method, { detail: params ?? null }));
     else if (error) calls.get(id)?.reject(fault(error.data?.code ?? "internal", error.message));
     else calls.get(id)?.resolve(result);
     calls.delete(id);
   }
 
-  function onLoad(): void {
-    if (loads++ > 0 && state === "open") {
-      rejectAll(fault("closed", "The viewer was reloaded before it had answered."));
-      state = "waiting";
-    }
+  function greet(): void {
+    state = "waiting";
     clearTimeout(timer);
     timer = setTimeout(() => {
       state = fault("no-viewer", `No viewer answers at ${iframe.src.replace(/[?#].*/, "")}. Check that address.`);
@@ -107,13 +128,13 @@ export function embed(target: Element | ShadowRoot, options: EmbedOptions = {}):
       event.source === iframe.contentWindow && event.origin === origin && isMessage(event.data) && receive(event.data),
     { signal },
   );
-  iframe.addEventListener("load", onLoad, { signal });
+  iframe.addEventListener("load", greet, { signal });
   if (iframe !== target) {
     iframe.style.cssText = "display: block; width: 100%; height: 100%; border: 0";
     target.append(iframe);
   } else if (!options.site && !options.source && !options.view && !options.ui) {
-    // It may have loaded already. A greeting holds nothing, so it can go to whatever is in the frame.
-    iframe.contentWindow?.postMessage({ jsonrpc: "2.0", id: name, method: "on" }, "*");
+    // It may have loaded already. Until a page arrives, a frame holds a blank one of the host's origin.
+    if (iframe.contentWindow && iframe.contentDocument?.URL !== "about:blank") greet();
   }
 
   return {
@@ -124,8 +145,9 @@ export function embed(target: Element | ShadowRoot, options: EmbedOptions = {}):
           const id = `${name} ${count++}`;
           // Cloning now refuses what cannot be sent, and keeps later changes to the argument out of a call that waits.
           const request = structuredClone({ id, method, params });
-          calls.set(id, { send: () => post(request), resolve, reject });
-          if (state === "open") post(request);
+          const call = { request, isSent: false, resolve, reject };
+          calls.set(id, call);
+          if (state === "open") send(call);
         }),
     ),
     on(event, listener) {

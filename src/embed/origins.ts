@@ -30,6 +30,7 @@ export function parseConfig(text: string): Admission {
 export async function readConfig(page: string): Promise<Admission> {
   try {
     const response = await fetch(new URL("config.json", page), { cache: "no-cache" });
+    if (response.status >= 500) throw new Error(response.statusText);
     return response.ok ? parseConfig(await response.text()) : { origins: [] };
   } catch {
     return { origins: [], fault: "Its config.json could not be fetched." };
