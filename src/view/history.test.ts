@@ -54,8 +54,25 @@ test("folding the panel and resizing are no steps, and another source starts afr
   session.resize([500, 400], 1);
   expect(steps()).toBe(1);
   history.undo();
-  expect(session.state.view).toMatchObject({ index: {}, panel: false });
+  expect(session.state.view).toMatchObject({ index: { z: 0 }, panel: false });
   history.redo();
   void session.open(["b"]);
   expect(steps()).toBe(0);
+});
+
+test("a change that has a source read anew is undone and redone, also where its name ends in .json", async () => {
+  const files = new Map();
+  await writeFlat(files, "a.json", 1);
+  const { session, idle } = await followLink(files, "?source=a.json");
+  const names = [];
+  for (const step of [
+    () => session.setView({ name: "New" }),
+    () => session.history.undo(),
+    () => session.history.redo(),
+  ]) {
+    step();
+    await idle();
+    names.push(session.state.scene.root.name);
+  }
+  expect(names.map((name) => name === "New")).toEqual([true, false, true]);
 });

@@ -153,7 +153,9 @@ export class Session {
     const plateMap = newMap ?? undefined;
     const { scene, layout, view: before, plateMap: mapBefore } = this.state;
     if (!this.#readsAlike(view) && scene.sources.length > 0) {
-      void this.open(scene.sources, view);
+      // Not by way of `open`, which may wait: the View changes at once, as undo relies on.
+      this.connection.restart();
+      void this.#begin(() => this.#show({ sources: scene.sources, change: view, problems: [] }));
       return;
     }
     const filters = view.table?.filters;
@@ -238,8 +240,8 @@ export class Session {
 
   async #open(wish: Wish, isCurrent: () => boolean, onReady?: () => void): Promise<void> {
     const [only = ""] = wish.sources;
-    if (wish.sources.length !== 1 || !MAY_BE_VIEW_FILE.test(only)) return this.#show(wish, onReady);
     this.connection.restart();
+    if (wish.sources.length !== 1 || !MAY_BE_VIEW_FILE.test(only)) return this.#show(wish, onReady);
     try {
       const saved = await this.track(import("./links/view-file.ts").then((file) => file.readViewFile(this, only)));
       if (!isCurrent()) return;
@@ -256,7 +258,6 @@ export class Session {
 
   async #show({ sources, change, problems }: Wish, onReady?: () => void): Promise<void> {
     if (!this.isFollowing && `${sources}` !== `${this.state.scene.sources}`) this.onLeavePlace();
-    this.connection.restart();
     this.windows.clear();
     this.state.scene.close();
     const scene = this.#sceneOf(sources, readingOf(change));

@@ -26,7 +26,8 @@ export function syncAddress(session: Session): () => void {
   }, WRITE_MS);
 
   session.store.subscribe((state, before) => {
-    if (!session.isFollowing && (state.view !== before.view || state.scene !== before.scene)) write();
+    // A pasted link ends its opening with a revision, and so does a measurement that the link carries.
+    if (state.view !== before.view || state.scene !== before.scene || state.revision !== before.revision) write();
     if (state.revision !== before.revision) {
       const { lead, root } = state.scene;
       document.title = lead ? `${root.name} · Coverslip` : "Coverslip";
@@ -39,8 +40,7 @@ export function syncAddress(session: Session): () => void {
   addEventListener("popstate", () => {
     written = location.href;
     isNewPlace = false;
-    void session.follow(location.href).then(write);
+    void session.follow(location.href);
   });
-  void session.ready().then(write);
   return write.now;
 }

@@ -86,13 +86,15 @@ export function listedFolderItem(files: File[]): LocalItem {
   return { name, fileAt: async (path) => byPath.get([name, ...path].join("/")), namesAt };
 }
 
-/** The View is kept if these are the files that the present link asks for. */
+/** The View is kept if these are the files that the present link asks for. A saved view among them says what to open. */
 export function openLocal(session: Session, items: LocalItem[]): void {
   const { scene } = session.state;
   const inOrder = items.toSorted((a, b) => naturalOrder(a.name, b.name));
   const sources = inOrder.map((item) => session.connection.mount(item));
   const isAwaited =
     !scene.lead && scene.sources.every((source) => sources.some((own) => `${source}/`.startsWith(`${own}/`)));
-  if (isAwaited && scene.sources.length > 0) void session.reopen();
+  const [saved] = sources.filter((source) => /\.coverslip[^/]*\.json$/i.test(source));
+  if (saved) void session.open([saved]);
+  else if (isAwaited && scene.sources.length > 0) void session.reopen();
   else if (sources.length > 0) void session.open(sources);
 }

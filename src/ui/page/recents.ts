@@ -7,6 +7,8 @@ import type { Session } from "../../view/session.ts";
 
 const KEY = "coverslip.recent";
 const MOST = 6;
+/** The secret under which the command serves files, which lasts only for one run. */
+const COMMAND_PREFIX = /^[\da-f]{32}\//;
 
 const Recents = v.pipe(
   v.string(),
@@ -32,7 +34,7 @@ export function writeRecents(recents: Recent[]): void {
   }
 }
 
-/** Not kept: what an embedding page shows, dropped files, which an address cannot open, and signatures. */
+/** Not kept: what an embedding page shows, dropped files and the command's, which would not open again, and signatures. */
 export function rememberSources(session: Session): void {
   if (parent !== window) return;
   let last: unknown;
@@ -40,7 +42,7 @@ export function rememberSources(session: Session): void {
     if (scene === last || !scene.lead) return;
     last = scene;
     const { sources, root } = scene;
-    if (sources.some((source) => isLocal(source) || isSigned(source))) return;
+    if (sources.some((source) => isLocal(source) || COMMAND_PREFIX.test(source) || isSigned(source))) return;
     writeRecents([
       { name: root.name, sources },
       ...readRecents().filter((recent) => `${recent.sources}` !== `${sources}`),

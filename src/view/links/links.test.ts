@@ -32,7 +32,7 @@ async function stack() {
 
 test("a link holds only what differs from the file's defaults", async () => {
   const { session } = await openViewer(await stack(), "a.zarr");
-  session.setView(parseViewChange(wholeView(session)));
+  session.setView({ ...parseViewChange(wholeView(session)), panel: true });
   expect(fieldsIn(session.link)).toEqual({});
   session.setView({ index: { z: 0 }, channels: [{}, { gamma: 2 }] });
   expect(fieldsIn(session.link)).toEqual({ index: { z: 0 }, channels: [{}, { gamma: 2 }] });
@@ -108,4 +108,27 @@ test.each([
   // The store of these tests holds files in memory, and asks no server.
   const { session } = await followLink(new Map(), `${page}?source=${encodeURIComponent(source)}`);
   expect(cautionsFor(session)).toEqual(caution ? [expect.stringMatching(caution)] : []);
+});
+
+test("a pasted link is mended as one in the address bar is, and leaves nothing foreign in our own", async () => {
+  const files = new Map();
+  await writeFlat(files, "DAPI+GFP & co.zarr", 7);
+  const viewer = await openViewer(files, []);
+  await openPasted(viewer.session, `${ORIGIN}vizarr/?source=${ORIGIN}DAPI+GFP & co.zarr&utm_source=mail&opacity=0.5`);
+  await viewer.idle();
+  expect(drawnAt(viewer, [1, 1])).toEqual([7]);
+  expect([...new URL(viewer.session.link).searchParams.keys()]).toEqual(["source", "ui"]);
+  expect(fieldsIn(viewer.session.link)).toEqual({ opacity: 0.5 });
+});
+
+test("a link of a million characters opens", async () => {
+  const viewer = await followLink(await stack(), `?source=${ORIGIN}a.zarr#{"index":{"z":2}${" ".repeat(333_333)}}`);
+  expect(drawnAt(viewer, [0, 0])[0]).toBe(200);
+});
+
+test("a link keeps its view when a mail program has added to its end", async () => {
+  const files = await stack();
+  const { session } = await openViewer(files, "a.zarr", { index: { z: 7 } });
+  const viewer = await followLink(files, `${session.link.replace("&ui=none", "")}&utm_source=mail`);
+  expect(drawnAt(viewer, [0, 0])[0]).toBe(700);
 });

@@ -24,3 +24,12 @@ test.each([
 ])("the sources in ?%s", (query, sources) => {
   expect(sourcesIn(`https://viewer/?${query}`)).toEqual(sources);
 });
+
+test.each([
+  ["as it stands", (source) => source],
+  ["encoded", encodeURIComponent],
+  ["with only what must be encoded", (source) => source.replace(/[%&+]/g, encodeURIComponent)],
+])("a signature survives in a source that is given %s", (_, write) => {
+  const source = "https://h/a.tif?X-Amz-Credential=K%2F2026&sig=a%2Bb+c%3D";
+  expect(sourcesIn(`https://viewer/?source=${write(source)}&ui=none`)).toEqual([source]);
+});

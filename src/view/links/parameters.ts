@@ -13,6 +13,13 @@ const UNRELATED = /^(ui|well|schemas|utm_\w+|fbclid|gclid)$/;
 const nameOf = (pair: string) => pair.replace(/=.*/, "");
 const isSource = (pair: string) => /^(source|image_url)=/.test(pair);
 
+/** A source that was not encoded keeps its own query as it stands: a signature does not survive being decoded. */
+function rejoin(parts: string[]): string {
+  const pair = parts.join("&");
+  const at = isSource(pair) && !/%2[56]/.test(pair) ? pair.search(/\?[^%&?]*=/) : -1;
+  return at < 0 ? parts.join("%26") : pair.slice(0, at).replaceAll("&", "%26") + encodeURIComponent(pair.slice(at));
+}
+
 /**
  * The pairs of the query, still encoded, and the fragment. Other viewers write a source back unencoded, so that an
  * "&" or a "#" in it cuts it short. Those are joined again.
@@ -24,17 +31,24 @@ function split(address: string): { pairs: string[]; fragment: string } {
       .slice(1)
       .split("&")
       .findLast((pair) => pair.includes("=")) ?? "";
-  const isCut =
-    isSource(last) && !/^#(v\d+\.[\w-]*$|\{|%7B)/i.test(hash) && (HAS_DATA.test(hash) || /&\w+=/.test(hash));
+  const isView = /^#(v\d+\.[\w-]*$|\{|%7B)/i.test(hash) || (/^#v\d+\./.test(hash) && !HAS_DATA.test(hash));
+  const isCut = isSource(last) && !isView && (HAS_DATA.test(hash) || /&\w+=/.test(hash));
   const [, rest = "", fragment = ""] = (isCut && /^#([^#]*)#?(.*)/.exec(hash)) || ["", "", hash.slice(1)];
-  const pairs: string[] = [];
+  const pairs: string[][] = [];
   for (const pair of `${search.slice(1)}${isCut ? `%23${rest}` : ""}`.split("&").filter(Boolean)) {
-    const [before = "", name] = [pairs.at(-1), nameOf(pair)];
+    const [parts = [], name] = [pairs.at(-1), nameOf(pair)];
+    const before = parts.join("&");
     const isOwn = SUPERSEDED.test(name) || UNRELATED.test(name);
     const continues = isSource(before) && !isOwn && (before.includes("?") || HAS_DATA.test(name));
-    pairs.push(continues ? `${pairs.pop()}%26${pair}` : pair);
+    if (continues) parts.push(pair);
+    else pairs.push([pair]);
   }
-  return { pairs, fragment };
+  return { pairs: pairs.map(rejoin), fragment };
+}
+
+/** The pairs that say what to show, still encoded. */
+export function viewPairsIn(address: string): string[] {
+  return split(address).pairs.filter((pair) => SUPERSEDED.test(nameOf(pair)));
 }
 
 export function parametersIn(address: string): URLSearchParams {
@@ -60,7 +74,10 @@ export function sourcesIn(address: string): string[] {
 
 /** In a query "+" is a space, but in a source that was written back unencoded it may be meant as it stands. */
 export function withLiteralPlus(address: string): string {
-  return address.replace(/(?<=[?&](?:source|image_url)=[^%&]*\/\/.*)\+/g, "%2B");
+  return address.replace(
+    /([?&](?:source|image_url)=[^%&]*?\/\/)(.*)/,
+    (_, head: string, rest: string) => head + rest.replaceAll("+", "%2B"),
+  );
 }
 
 export function chromeIn(address: string): Chrome {

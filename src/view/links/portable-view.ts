@@ -77,6 +77,8 @@ export function portableView(state: State, windows: Windows): View {
     channelSets: pinnedSets(state, windows),
     contrast: view.contrast === contrastOf(scene, { ...view, contrast: undefined }) ? undefined : view.contrast,
     labels: { ...view.labels, visible: hasDefaultLabels ? undefined : view.labels?.visible },
+    // A wide window opens the panel anyway, and on a phone it would cover the image.
+    panel: view.panel ? undefined : view.panel,
     opacity: view.opacity === 1 ? undefined : view.opacity,
   };
   const annotations = carriedAnnotations(view.annotations);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { writeArray, writeImage } from "../../../scripts/zarr/write.ts";
-import { writeFlat, writePlate } from "../../../test/plates.ts";
+import { writeArray, writeGroup, writeImage } from "../../../scripts/zarr/write.ts";
+import { WHITE, writeFlat, writePlate } from "../../../test/plates.ts";
 import { drawnAt, drawnOn, followLink, ORIGIN, placeOf } from "../../../test/viewer.ts";
 import { apply, chain } from "../../model/geometry.ts";
 import { worldToScreen } from "../camera.ts";
@@ -28,6 +28,7 @@ describe("an image", () => {
 
   test.each([
     ["physical units", viewState(100, 50, 2), [200, 100], 2],
+    ["physical units, with its centre beside the image", viewState(-20, 50, 2), [-40, 100], 2],
     ["pixels, as in older links", viewState(300, 250, 1), [300, 250], 2],
   ])("takes a camera in %s", async (_, camera, [x, y], scale) => {
     await written;
@@ -71,6 +72,22 @@ describe("an image", () => {
   });
 });
 
+test.each([
+  [undefined, 1],
+  [{ defaultZ: 3 }, 4],
+])("a link with vizarr's camera shows vizarr's plane, under the rdefs %j", async (rdefs, value) => {
+  const files = new Map();
+  await writeFlat(files, "a", ([z]) => z + 1, { axes: "zyx", stack: [5], omero: { ...WHITE, rdefs } });
+  expect(drawnOn(await followLink(files, `?source=a${viewState(30, 30, 3)}`), "")).toBe(value);
+});
+
+test("a camera on a plate finds the first field of a well that has more of them than the first well", async () => {
+  const files = new Map();
+  await writePlate(files, "p", { "A/1": [{ value: 1 }], "A/2": [{ value: 2 }, { value: 3 }, { value: 4 }] });
+  const viewer = await followLink(files, `?source=p${viewState(69 + 40, 20, 4)}`);
+  expect(await onScreen(viewer, "A/2/0", [50, 20])).toEqual(near(560, 300));
+});
+
 test("a bare array takes a colour, or an axis for its channels", async () => {
   const files = new Map();
   await writeArray(files, "one", { shape: [8, 8], chunks: [8, 8], dtype: "uint8", value: () => 1 });
@@ -109,6 +126,13 @@ describe("a plate of 256² fields whose coarsest level is 64²", () => {
     expect(await onScreen(viewer, "B/3/0", [64, 192])).toEqual(near(400, 300));
     expect(await onScreen(viewer, "B/3/0", [74, 192])).toEqual(near(440, 300));
     expect(shown(viewer, "B/3", 5)).toEqual([0]);
+  });
+
+  test("opens from one of its rows, with the plate's camera", async () => {
+    await written;
+    writeGroup(files, "p.zarr/B", 2, {});
+    const viewer = await open(`/B${viewState(2 * 69 + 16, 69 + 48, 4)}`);
+    expect(drawnAt(viewer, cameraOf(viewer.session.state).center)).toEqual([30]);
   });
 
   test("seen from afar, has its wells where vizarr has them", async () => {

@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import type { Affine } from "../../model/geometry.ts";
+import { type Image, type Index, openingIndex } from "../../model/image.ts";
 import { warning } from "../../model/problem.ts";
 import type { Entry } from "../entry.ts";
 import type { Session } from "../session.ts";
@@ -57,8 +58,15 @@ function layoutFor(group: Entry, parameters: URLSearchParams): LayoutOptions | u
   if (group.group?.kind === "well") return acquisition === undefined ? undefined : { acquisition };
   if (group.group?.kind !== "plate") return undefined;
   if (acquisition !== undefined) return { acquisition, orAnyAcquisition: true, field: 0 };
-  const hasFields = group.children.some((well) => well.children.length > 1);
-  return hasFields && (parameters.has("viewState") || parameters.has("acquisition")) ? { field: 0 } : undefined;
+  return parameters.has("viewState") || parameters.has("acquisition") ? { field: 0 } : undefined;
+}
+
+/** Where the file names no plane, we open on the middle of a stack, and vizarr on its start. */
+function indexInVizarr(image: Image): Index | undefined {
+  const moved = Object.entries(openingIndex(image)).filter(
+    ([axis, at]) => at > 0 && !Object.hasOwn(image.defaultIndex, axis),
+  );
+  return moved.length > 0 ? Object.fromEntries(moved.map(([axis]) => [axis, 0])) : undefined;
 }
 
 /** The part that depends on what the sources have turned out to be. */
@@ -75,6 +83,7 @@ export function adoptQuery(session: Session, address: string): void {
   };
   const { change, problems } = readStoredView(
     {
+      index: parameters.has("viewState") ? indexInVizarr(image) : undefined,
       channels: tint.colormap || tint.color ? image.channels.map(() => tint) : undefined,
       layout: scene.isLone ? matrix && { matrix } : layoutFor(layout.principal, parameters),
     },

@@ -8,8 +8,10 @@ import {
   chain,
   contains,
   distance,
+  intersect,
   invert,
   type Point,
+  type Rect,
   rectAt,
   scaling,
   sizeOf,
@@ -44,20 +46,30 @@ function sightingUnder(toVizarr: Affine, target: Point, zoom: number): Sighting 
   return { pixel: apply(invert(toVizarr), target), scale: stretchOf(toVizarr)[0] * 2 ** zoom };
 }
 
+function regionOf({ pixel, scale }: Sighting, canvas: Point): Rect {
+  const size: Point = [canvas[0] / scale, canvas[1] / scale];
+  return rectAt([pixel[0] - size[0] / 2, pixel[1] - size[1] / 2], size);
+}
+
 function cameraFor({ pixel, scale }: Sighting, toWorld: Affine, canvas: Point): Camera {
   return cameraAt(apply(toWorld, pixel), scale / stretchOf(toWorld)[0], canvas);
 }
 
 /**
  * vizarr measures from the image's outer corner, in the units of the first dataset's own transformation; its older
- * links count pixels. Nothing tells them apart, so the first reading that lands on the image is taken.
+ * links count pixels. Nothing tells them apart, so the first reading that lands on the image is taken,
+ * or else the first that shows some of it.
  */
 function onImage({ image, toWorld }: Placed, target: Point, zoom: number, canvas: Point, matrix?: Affine) {
   if (matrix) return cameraFor(sightingUnder(matrix, target, zoom), toWorld, canvas);
   const { scale, translation } = image.datasetTransform ?? baseLevel(image);
-  const sighting = [scaling(...onPlane(image, scale), onPlane(image, translation)), scaling(1, 1)]
-    .map((toVizarr) => sightingUnder(toVizarr, target, zoom))
-    .find(({ pixel }) => contains(pixelBounds(image), pixel));
+  const bounds = pixelBounds(image);
+  const sightings = [scaling(...onPlane(image, scale), onPlane(image, translation)), scaling(1, 1)].map((toVizarr) =>
+    sightingUnder(toVizarr, target, zoom),
+  );
+  const sighting =
+    sightings.find(({ pixel }) => contains(bounds, pixel)) ??
+    sightings.find((each) => intersect(regionOf(each, canvas), bounds));
   return sighting && cameraFor(sighting, toWorld, canvas);
 }
 
@@ -87,16 +99,13 @@ function onGrid(layout: Layout, image: Image, sighting: Sighting, canvas: Point)
   const rect = placedAt(field)?.rect ?? site.rect;
   if (!rect) return undefined;
 
-  const seen: Point = [canvas[0] / sighting.scale, canvas[1] / sighting.scale];
-  const isSeen = (cell: { corner: Point }) =>
-    ([0, 1] as const).every(
-      (axis) => Math.abs(cell.corner[axis] + size[axis] / 2 - sighting.pixel[axis]) < (seen[axis] + size[axis]) / 2,
-    );
+  const region = regionOf(sighting, canvas);
   // A well that was opened from its plate inherits the plate's camera, which may show nothing of it.
-  if (!cells.some(isSeen)) return undefined;
+  if (!cells.some((cell) => intersect(rectAt(cell.corner, size), region))) return undefined;
 
   // Our gaps are not vizarr's. Where several cells are in view, it is they that must stay so.
   const pitch = layout.arranged(principal).grid?.pitch;
+  const seen = sizeOf(region);
   const isWide = pitch && seen[0] > 2 * size[0] && seen[1] > 2 * size[1];
   const [across, down] = isWide
     ? [pitch[0] / (size[0] + GAP), pitch[1] / (size[1] + GAP)]
