@@ -26,15 +26,17 @@ test("a view is shared as a link, a snippet and a file, undone, and found again 
   expect(await grey()).toBe(250);
   await page.keyboard.press("Control+z");
   expect(await grey()).toBe(50);
-  await button("Undo").click();
+  await button("Undo").press("Enter");
   expect(await grey()).toBe(100);
+  await expect(button("Undo"), "the last step leaves the keyboard where it is").toBeFocused();
   await page.keyboard.press("Control+Shift+z");
   await button("Redo").click();
   expect(await grey()).toBe(250);
 
   await button("Share").click();
   await expect(page.getByText(/served by this computer/)).toBeVisible();
-  expect(await copied("Copy link")).toBe(await viewer.call("getLink"));
+  const link = await copied("Copy link");
+  expect(link).toBe(await viewer.call("getLink"));
   const snippet = await copied("Copy embed code");
   const [file] = await Promise.all([page.waitForEvent("download"), button("Save view").click()]);
   expect(file.suggestedFilename()).toBe("a _stack_.coverslip.json");
@@ -49,8 +51,14 @@ test("a view is shared as a link, a snippet and a file, undone, and found again 
     mimeType: "application/json",
     buffer: readFileSync(await file.path()),
   };
-  await page.locator("input[type=file][multiple]").setInputFiles(saved);
+  const beside = { name: "notes.txt", mimeType: "text/plain", buffer: Buffer.from("Day 3") };
+  await page.locator("input[type=file][multiple]").setInputFiles([saved, beside]);
   await expect.poll(grey).toBe(250);
+
+  await button("Coverslip home").click();
+  await page.getByRole("textbox", { name: "URL of an image" }).fill(link);
+  await page.keyboard.press("Enter");
+  await expect(page, "a pasted link reaches the address bar").toHaveURL(link);
 
   await page.goto(publishHost(data, snippet));
   await expect(page.locator("iframe")).toHaveAttribute("title", 'a "stack".zarr');

@@ -53,5 +53,5 @@ export async function reveal(session: Session, target: Entry, margin = 0): Promi
   const { camera } = session.state.view;
   await session.track(Promise.all(unread.map((member) => scene.read(member, KNOWN.glanced))));
   // What was read may have another size than was guessed, but the user may have moved on meanwhile.
-  if (session.state.scene === scene && session.state.view.camera === camera) show();
+  if (session.state.scene === scene && session.state.view.camera === camera) session.history.unrecorded(show);
 }

@@ -120,18 +120,24 @@ export const SHORTCUTS: Shortcut[] = [
 
 /** Whether a key belongs to the control that has the focus, or to the browser. */
 export function isSpokenFor({ target, key, ctrlKey, metaKey, altKey, defaultPrevented }: KeyboardEvent): boolean {
-  // AltGr, which many layouts need for brackets, shows as Control and Alt together.
-  if (defaultPrevented || metaKey || ctrlKey !== altKey) return true;
+  // Many layouts type brackets with AltGr, which shows as Control and Alt together, or on a Mac with Option.
+  const isModified = ctrlKey !== altKey && (ctrlKey || !"[]".includes(key));
+  if (defaultPrevented || metaKey || isModified) return true;
   if (!(target instanceof Element)) return false;
   if (target.closest(OWN_KEYS)) return true;
   return key.length > 1 && target.closest("input, [role=tablist], [role=group], .scrolls") !== null;
 }
 
-/** Text fields keep their own undo. */
-function historyKey({ key, ctrlKey, metaKey, altKey, shiftKey, target }: KeyboardEvent): "undo" | "redo" | undefined {
-  if (!(ctrlKey || metaKey) || altKey || (target instanceof Element && target.closest(OWN_KEYS))) return undefined;
-  if (key.toLowerCase() === "z") return shiftKey ? "redo" : "undo";
-  return ctrlKey && key === "y" ? "redo" : undefined;
+/** Text fields keep their own undo, and what is behind a modal dialog stays as it is. */
+const OWN_UNDO = "input:not([type=range], [type=checkbox], [type=radio], [type=color]), textarea, .dialog";
+
+function historyKey(event: KeyboardEvent): "undo" | "redo" | undefined {
+  const { key, code, ctrlKey, metaKey, altKey, shiftKey, target } = event;
+  if (!(ctrlKey || metaKey) || altKey || (target instanceof Element && target.closest(OWN_UNDO))) return undefined;
+  // On a layout without Latin letters, the place of the key counts.
+  const letter = (/^[ -~]$/.test(key) ? key : code.replace("Key", "")).toLowerCase();
+  if (letter === "z") return shiftKey ? "redo" : "undo";
+  return ctrlKey && letter === "y" ? "redo" : undefined;
 }
 
 export function attachKeys(session: Session): void {
