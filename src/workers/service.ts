@@ -8,6 +8,7 @@ import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest, Reading } from "../model/scene.ts";
 import type { Survey } from "../model/statistics.ts";
 import type { Access, Store, StoreSettings } from "../stores/store.ts";
+import type { GifFrame } from "../writers/gif/frame.ts";
 import type { Exported, ExportPlan } from "../writers/writer.ts";
 import type { Demand } from "./demand.ts";
 import { type Decoding, Library } from "./library.ts";
@@ -75,6 +76,7 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       (await import("./region-statistics.ts")).measureRegion(library, request, demand, report),
     points: async (request: PointsRequest, demand: Demand, report: (partial: Measured<Float64Array>) => void) =>
       (await import("./region-statistics.ts")).readPoints(library, request, demand, report),
+    gifFrame: async (frame: GifFrame) => (await import("../writers/gif/frame.ts")).encodeGifFrame(frame),
     exportRegion: async (plan: ExportPlan, demand: Demand, report: (partial: Exported) => void) =>
       (await import("./export-region.ts")).exportRegion(library, plan, demand, report),
   };

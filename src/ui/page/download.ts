@@ -1,11 +1,13 @@
 import type { Session } from "../../view/session.ts";
 
+/** Without the characters that a file's name cannot have. */
+export function safeName(text: string): string {
+  return text.replace(/[\\/:*?"<>|]/g, "_");
+}
+
 /** The name of what is open, without its format's ending, as the start of a file name. */
 export function baseNameOf({ state }: Session): string {
-  return (
-    state.scene.root.name.replace(/(\.ome)?\.(zarr|zarr\.zip|[a-z][a-z\d]{1,3})$/i, "").replace(/[\\/:*?"<>|]/g, "_") ||
-    "image"
-  );
+  return safeName(state.scene.root.name.replace(/(\.ome)?\.(zarr|zarr\.zip|[a-z][a-z\d]{1,3})$/i, "")) || "image";
 }
 
 /** The browser has this long to start saving a blob. */
