@@ -2,6 +2,7 @@ import { ViewerError } from "../../model/problem.ts";
 import type { Access } from "../store.ts";
 import { diagnose, pageOrigin } from "./diagnose.ts";
 import * as errors from "./errors.ts";
+import { explanationIn } from "./explanation.ts";
 import { Reply } from "./reply.ts";
 import { backOff, type Timing } from "./timing.ts";
 import { type Pulse, Watchdog } from "./watchdog.ts";
@@ -67,7 +68,7 @@ export class Client {
       } else if (retries >= outcome.retries) {
         throw outcome.error;
       } else {
-        await backOff(this.timing, retries, outcome.retryAfter, signal);
+        await backOff(this.timing, outcome.retries > RETRIES ? 0 : retries, outcome.retryAfter, signal);
       }
     }
   }
@@ -95,10 +96,11 @@ export class Client {
 
     const { ok, status, type, headers } = response;
     const reply = new Reply(response, progress);
+    let refusal: Uint8Array | undefined;
     try {
       if (ok) return { value: await use(reply) };
       // Reading the short body of a refusal keeps the connection open for the next request.
-      await reply.whole(REFUSAL_BYTES).catch(() => {});
+      refusal = await reply.whole(REFUSAL_BYTES).catch(() => undefined);
     } catch (cause) {
       if (cause instanceof ViewerError) throw cause;
       return { error: errors.cutOff(url, cause), retries: RETRIES };
@@ -108,9 +110,11 @@ export class Client {
     if (status === 404 || status === 410) return { value: undefined };
     const isRedirect = type === "opaqueredirect" || (init.redirect === "manual" && status < 400);
     if (isRedirect) throw errors.redirected(url);
-    if (!isPassing(status)) throw errors.explainStatus(url, status);
+    const { detail, retry } = explanationIn(headers, refusal) ?? {};
+    const error = errors.explainStatus(url, status, detail);
+    if (!isPassing(status) || retry === false) throw error;
     const retryAfter = headers.get("Retry-After") ?? undefined;
-    return { error: errors.explainStatus(url, status), retries: RETRIES, retryAfter };
+    return { error, retries: retry ? Infinity : RETRIES, retryAfter };
   }
 
   async #explainSilence({ url, isProbe }: HttpRequest, init: RequestInit, cause: unknown): Promise<Failure> {

@@ -5,13 +5,14 @@ import { showUrl } from "../url.ts";
 export class StatusError extends ViewerError {
   readonly status: number;
 
-  constructor(status: number, code: string, message: string, advice: string) {
+  constructor(status: number, code: string, message: string, advice?: string) {
     super(code, message, { advice });
     this.status = status;
   }
 }
 
-export function explainStatus(url: string, status: number): StatusError {
+/** `detail` is the server's own reason. It is shown without the address, so that chunks which fail alike say so once. */
+export function explainStatus(url: string, status: number, detail?: string): StatusError {
   if (status === 401 || status === 403) {
     return new StatusError(
       status,
@@ -20,6 +21,7 @@ export function explainStatus(url: string, status: number): StatusError {
       "Check the address, and that the data is public or the signed link has not expired.",
     );
   }
+  if (detail) return new StatusError(status, "http-status", `The server answered HTTP ${status}: ${detail}`);
   return new StatusError(
     status,
     "http-status",

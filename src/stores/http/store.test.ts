@@ -423,3 +423,28 @@ describe("access settings", () => {
     await expect(read("a")).rejects.toThrow(/^(?!.*secret).*"Authorization" cannot be sent/);
   });
 });
+
+describe("a server that explains a failure", () => {
+  const problem = (code, body) => (response) =>
+    response.writeHead(code, { "Content-Type": "application/problem+json" }).end(body);
+
+  beforeEach(() => void data.files.set("explained", FILE));
+
+  test("is quoted, and not asked again if it says that this is of no use", async () => {
+    answer(always, problem(500, '{"detail": "KeyError:\\n  no such plane", "retry": false}'));
+    await expect(read("explained")).rejects.toThrow("HTTP 500: KeyError: no such plane");
+    expect(asked()).toHaveLength(1);
+  });
+
+  test("is asked again for as long as it is still working, with no growing pause", async () => {
+    answer(always, problem(503, '{"detail": "Computing.", "retry": true}'), 12);
+    expect(await read("explained")).toEqual(FILE);
+    expect(Math.max(...waits)).toBeLessThanOrEqual(250);
+  });
+
+  test("is treated as any other where its explanation cannot be read", async () => {
+    answer(always, problem(500, '{"detail": '));
+    await expect(read("explained")).rejects.toThrow("HTTP 500 for");
+    expect(asked()).toHaveLength(5);
+  });
+});
