@@ -11,6 +11,7 @@ import { apiOver } from "../../test/api.ts";
 import { writeFlat, writePlate } from "../../test/plates.ts";
 import { FILE_FORMATS } from "../formats/table.ts";
 import { createStore } from "../stores/router.ts";
+import { deniedAsAbsent } from "../stores/store.ts";
 import { startServer } from "./server.ts";
 
 const ROOT = mkdtempSync(join(tmpdir(), "coverslip-"));
@@ -196,6 +197,12 @@ describe("only what was given is served", () => {
     expect(warnings).toEqual([expect.stringMatching(/out leads to .*secret\.txt/)]);
     const both = await start(["a.zarr", "secret.txt"]);
     expect((await both.get(`${both.source}/out`)).body).toBe("secret");
+  });
+
+  test("the viewer does not take such a link for an absent chunk", async () => {
+    const { source, origin } = await start(["a.zarr"]);
+    const read = createStore({}).read(`${origin}${source}/out`).catch(deniedAsAbsent);
+    await expect(read).rejects.toThrow("symbolic link leads out");
   });
 
   test("the prefix is needed, and is new each time", async () => {

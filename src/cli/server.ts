@@ -4,7 +4,7 @@ import { messageOf } from "../model/problem.ts";
 import { resolveSource } from "../stores/url.ts";
 import { addressWith } from "../view/links/parameters.ts";
 import { Shares, type Warn } from "./disk/shares.ts";
-import { encodePath, namesIn, refuse, sendFile, sendFromFolder } from "./http/files.ts";
+import { encodePath, namesIn, refuse, refuseLink, sendFile, sendFromFolder } from "./http/files.ts";
 import { allowCors, isOwnHost } from "./http/guards.ts";
 import { listen, type RunningServer } from "./http/listen.ts";
 import { type ServeOptions, USUAL_PORT } from "./options.ts";
@@ -76,7 +76,7 @@ export async function startServer(site: string, options: ServeOptions, warn: War
     }
     if (!isSecret(first, secret)) return sendFromFolder(request, response, site, names);
     const found = await shares.find(rest);
-    if ("status" in found) return refuse(response, found.status);
+    if ("status" in found) return found.status === 403 ? refuseLink(response) : refuse(response, found.status);
     if ("document" in found) return sendJson(response, found.document);
     for (const [name, value] of Object.entries(DATA_HEADERS)) response.setHeader(name, value);
     return sendFile(request, response, found.file);

@@ -30,7 +30,14 @@ export function refuse(response: ServerResponse, status: number, reason = ""): v
   else response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(reason);
 }
 
-/** The status for a file that could not be looked at. The viewer draws a chunk that gives 403 or 404 as empty. */
+/** It gives its reason, since the viewer draws a chunk that gets a bare 403 or 404 as empty. */
+export function refuseLink(response: ServerResponse): void {
+  const detail =
+    "A symbolic link leads out of the given paths. Give the command the folder that it leads into as well.";
+  response.writeHead(403, { "Content-Type": "application/problem+json" }).end(JSON.stringify({ detail, retry: false }));
+}
+
+/** The status for a file that could not be looked at. */
 export function statusOf({ code = "" }: NodeJS.ErrnoException): number {
   return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(code) ? 404 : 500;
 }

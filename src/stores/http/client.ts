@@ -110,8 +110,8 @@ export class Client {
     if (status === 404 || status === 410) return { value: undefined };
     const isRedirect = type === "opaqueredirect" || (init.redirect === "manual" && status < 400);
     if (isRedirect) throw errors.redirected(url);
-    const { detail, retry } = explanationIn(headers, refusal) ?? {};
-    const error = errors.explainStatus(url, status, detail);
+    const explanation = explanationIn(headers, refusal);
+    const [error, retry] = [errors.explainStatus(url, status, explanation), explanation?.retry];
     if (!isPassing(status) || retry === false) throw error;
     const retryAfter = headers.get("Retry-After") ?? undefined;
     return { error, retries: retry ? Infinity : RETRIES, retryAfter };

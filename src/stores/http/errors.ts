@@ -1,5 +1,6 @@
 import { ViewerError } from "../../model/problem.ts";
 import { showUrl } from "../url.ts";
+import type { Explanation } from "./explanation.ts";
 
 /** A failure that a server reports by its status. */
 export class StatusError extends ViewerError {
@@ -11,9 +12,12 @@ export class StatusError extends ViewerError {
   }
 }
 
-/** `detail` is the server's own reason. It is shown without the address, so that chunks which fail alike say so once. */
-export function explainStatus(url: string, status: number, detail?: string): StatusError {
-  if (status === 401 || status === 403) {
+/**
+ * The server's own reason is shown without the address, so that chunks which fail alike say so once. A refusal that
+ * it calls final is never taken for absence.
+ */
+export function explainStatus(url: string, status: number, { detail, retry }: Partial<Explanation> = {}): StatusError {
+  if ((status === 401 || status === 403) && retry !== false) {
     return new StatusError(
       status,
       status === 401 ? "unauthorized" : "access-denied",

@@ -39,6 +39,13 @@ export default function HelpDialog({ onClose }: { onClose(): void }) {
           </div>
         ))}
       </dl>
+      <p className="note">
+        Coverslip is under the MIT licence, and is built with{" "}
+        <a href="licenses.txt" target="_blank" rel="noopener">
+          other open-source software
+        </a>
+        .
+      </p>
     </Dialog>
   );
 }
