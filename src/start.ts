@@ -13,6 +13,7 @@ import { rememberSources } from "./ui/page/recents.ts";
 import { guardScrolling } from "./ui/page/scroll-guard.ts";
 import { Stage } from "./ui/page/stage.ts";
 import { keepSurface } from "./ui/page/surface.ts";
+import { attachVolumeSteering } from "./ui/page/volume-steering.ts";
 import { followPlateMap } from "./view/plate-map-source.ts";
 import { Session } from "./view/session.ts";
 import { problemsOf } from "./view/state.ts";
@@ -30,6 +31,7 @@ export function start(loader: Loader): Viewer {
   guardScrolling(stage.element, session);
   attachGestures(stage.element, session);
   attachKeys(session);
+  attachVolumeSteering(stage.element, session);
   attachGlide(session);
   attachDrops(session);
   rememberSources(session);

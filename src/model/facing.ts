@@ -27,7 +27,11 @@ export function planeAxes(image: Image): FreeAxis[] {
 
 /** The axis that leads into the screen: that of a stack, or else the innermost with a slider. */
 export function depthAxisOf(image: Image): FreeAxis | undefined {
-  const deep = freeAxes(image).filter(({ size }) => size > 1);
+  return depthAmong(freeAxes(image));
+}
+
+export function depthAmong(axes: FreeAxis[]): FreeAxis | undefined {
+  const deep = axes.filter(({ size }) => size > 1);
   return deep.findLast(({ type, name }) => type === "space" || /^[xyz]$/i.test(name)) ?? deep.at(-1);
 }
 

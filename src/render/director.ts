@@ -17,6 +17,8 @@ import { progressOf } from "./progress.ts";
 import { rehearsalOf } from "./rehearsal.ts";
 import { type Frame, type Surface, sameFrame } from "./surface.ts";
 import { Tiles, type Want } from "./tiles.ts";
+import type { VolumeFrame } from "./volume/frame.ts";
+import type { VolumePlanner } from "./volume/planner.ts";
 
 /** Tiles that arrive close together share a frame. */
 const ARRIVAL_MS = 30;
@@ -62,6 +64,7 @@ export class Director {
   /** The last move through the planes, whose continuation is fetched ahead. */
   #step: { axis: string; by: number } | undefined;
   #isPlaying = false;
+  #volumes: VolumePlanner | "loading" | undefined;
   #waiters: (() => void)[] = [];
 
   constructor(session: Session) {
@@ -173,12 +176,35 @@ export class Director {
     this.#isDue = false;
     const { state } = this.#session;
     const camera = cameraOf(state);
-    if (camera) this.#show(state, camera);
+    if (camera && state.view.mode === "volume") this.#showVolume(state);
+    else if (camera) this.#show(state, camera);
     else {
       state.scene.want(unplacedIn(state.layout));
       this.#present(state, undefined, [], { ...NO_PROGRESS, pending: state.scene.backlog });
     }
     for (const wake of this.#waiters.splice(0)) wake();
+  }
+
+  /** The plane stays up while the code for 3D loads. */
+  #showVolume(state: State): void {
+    this.#tiles.want([], []);
+    if (typeof this.#volumes === "object") {
+      const { frame, progress } = this.#volumes.plan(state, this.#surface, Math.max(UNASKED_BYTES, state.allowedBytes));
+      this.#present(state, undefined, [], progress, true, frame);
+    } else if (!this.#volumes) this.#drawing = this.#session.track(this.#loadVolumes());
+  }
+
+  async #loadVolumes(): Promise<void> {
+    this.#volumes = "loading";
+    try {
+      const { VolumePlanner } = await import("./volume/planner.ts");
+      this.#volumes = new VolumePlanner(this.#session, this.#onArrival);
+    } catch (error) {
+      this.#volumes = undefined;
+      this.#session.setView({ mode: "plane" });
+      this.#session.notify(toProblem(error));
+    }
+    this.#schedule();
   }
 
   #show(state: State, camera: Camera): void {
@@ -285,11 +311,13 @@ export class Director {
     coverings: Covering[],
     progress: Progress,
     isComplete = true,
+    volume?: VolumeFrame,
   ): void {
     const { canvas, pixelRatio } = state;
     const groups = coverings.map(({ draws }) => draws).filter((draws) => draws.length > 0);
     const frame = {
       groups,
+      volume,
       canvas,
       pixelRatio,
       worldToScreen: worldToScreen(camera ?? { center: [0, 0], size: [1, 1] }, canvas),

@@ -7,7 +7,7 @@ import { type Plan, targetsOf } from "./plan.ts";
 import type { Tiles, Want } from "./tiles.ts";
 
 /** One problem for each kind of fault, however many chunks have it. */
-function summarize(problems: Problem[]): Problem[] {
+export function summarize(problems: Problem[]): Problem[] {
   const messages = new Map<string, Set<string>>();
   for (const { code, message } of problems) messages.set(code, (messages.get(code) ?? new Set()).add(message));
   return [...messages].map(([code, distinct]) => {

@@ -1,13 +1,22 @@
 import type { Affine, Point } from "../model/geometry.ts";
 import type { Draw } from "./cover.ts";
+import type { VolumeFrame } from "./volume/frame.ts";
 
 export interface Frame {
   /** From bottom to top. Draws within a group do not overlap, so their order is free. */
   groups: Draw[][];
+  /** Drawn in place of the groups. */
+  volume?: VolumeFrame;
   /** To CSS pixels. */
   worldToScreen: Affine;
   canvas: Point;
   pixelRatio: number;
+}
+
+/** The most voxels along a side of a volume, and the most memory for one moment of all its channels. */
+export interface VolumeLimits {
+  side: number;
+  bytes: number;
 }
 
 /** What frames are drawn on. The GPU's code loads behind this, while the first tiles are being read. */
@@ -17,6 +26,7 @@ export interface Surface {
   /** A PNG data URL of the latest frame. */
   snapshot(): string;
   close(): void;
+  volumeLimits?: VolumeLimits;
 }
 
 function sameDraw(a: Draw, b: Draw | undefined): boolean {
@@ -28,6 +38,7 @@ function sameDraw(a: Draw, b: Draw | undefined): boolean {
 export function sameFrame(a: Frame, b: Frame): boolean {
   const [first, second] = [a.groups.flat(), b.groups.flat()];
   const setting = ({ worldToScreen, canvas, pixelRatio }: Frame) => `${worldToScreen} ${canvas} ${pixelRatio}`;
-  if (first.length !== second.length) return false;
+  if (first.length !== second.length || a.volume !== b.volume) return false;
+  if (a.volume) return setting(a) === setting(b);
   return first.length === 0 || (setting(a) === setting(b) && first.every((draw, i) => sameDraw(draw, second[i])));
 }

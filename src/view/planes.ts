@@ -40,7 +40,8 @@ export function sideAxisOf(layout: Layout, view: View): FreeAxis | undefined {
 export function indexedAxes(layout: Layout, view: View): FreeAxis[] {
   const { scene, plane } = layout;
   const hasCrosshair = sideAxisOf(layout, view) !== undefined;
-  if (!hasCrosshair && !plane?.every((name) => axisNamed(scene, name))) return [...scene.axes.values()];
+  const isTurned = view.mode !== "volume" && plane?.every((name) => axisNamed(scene, name));
+  if (!hasCrosshair && !isTurned) return [...scene.axes.values()];
   const names = new Set([...scene.axes.keys(), ...[...scene.planeAxes.keys()].reverse()]);
   return [...names].flatMap((name) => (hasCrosshair || !plane?.includes(name) ? (axisNamed(scene, name) ?? []) : []));
 }

@@ -1,7 +1,8 @@
-import { namesOnPlane } from "../model/facing.ts";
+import { depthAmong, namesOnPlane } from "../model/facing.ts";
 import { type Point, type Rect, sizeOf } from "../model/geometry.ts";
 import type { FreeAxis } from "../model/image.ts";
 import { type Problem, warning } from "../model/problem.ts";
+import type { Box, Triple } from "../model/space.ts";
 import { formatBytes } from "../model/units.ts";
 import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
 import type { Entry } from "./entry.ts";
@@ -33,6 +34,8 @@ export interface Progress {
   buffering?: boolean;
   /** What the view would cost, when that is so much that nothing is read until the user agrees. */
   awaitsBytes?: number;
+  /** In 3D: the level shown, how many of its pixels make a voxel, how many voxels there are, and what could not be read. */
+  volume?: { level: number; step: Triple; size: Triple; failed: Box[] };
 }
 
 export const NO_PROGRESS: Progress = {
@@ -105,6 +108,8 @@ export function cameraOf(sight: Sight): Camera | undefined {
 
 /** Why a view may cost much, and the cure. */
 export function costAdviceOf({ layout, view }: Pick<State, "layout" | "view">): string {
+  if (view.mode === "volume")
+    return "A volume is read whole, and this one has no level coarse enough for that to be quick.";
   if (view.projection)
     return "A projection reads every plane in its range. Zoom in, or shorten the range, to read less.";
   if (layout.plane || view.mode === "orthogonal")
@@ -152,6 +157,10 @@ export function isPanelOpen({ chrome, view }: Pick<State, "chrome" | "view">, wi
 /** The axes that have more than one position, innermost first: z before t. Those of the crosshair come last. */
 export function sliderAxes({ layout, view }: Pick<Sight, "layout" | "view">): FreeAxis[] {
   const { scene } = layout;
+  if (view.mode === "volume") {
+    const free = [...scene.axes.values()];
+    return free.filter((axis) => axis.size > 1 && axis !== depthAmong(free)).reverse();
+  }
   const lead = scene.lead && layout.imageOf(scene.lead);
   const onScreen: readonly string[] = lead && sideAxisOf(layout, view) ? namesOnPlane(lead) : [];
   const axes = indexedAxes(layout, view)

@@ -22,7 +22,7 @@ export function rangeOn(size: number, [from, to]: readonly [number, number] = [0
 export function trackOf(sight: Sight, name: string): Track | undefined {
   const [axis, { projection }] = [sliderAxes(sight).find((slider) => slider.name === name), sight.view];
   if (!axis) return undefined;
-  if (projection?.axis !== name) {
+  if (projection?.axis !== name || sight.view.mode === "volume") {
     return { at: indexOf(sight)[name] ?? 0, last: axis.size - 1, changeTo: (at) => ({ index: { [name]: at } }) };
   }
   const [from, to] = rangeOn(axis.size, projection.range);

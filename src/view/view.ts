@@ -125,17 +125,42 @@ const Plane = v.pipe(
   v.readonly(),
 );
 
+/** Half-open, in positions of an axis. */
+const Range = v.pipe(
+  v.tuple([Count, Count]),
+  v.check(([from, to]) => from < to, "The range must end after it starts"),
+  v.readonly(),
+);
+
 const Projection = v.object({
   axis: v.string(),
   mode: v.picklist(["max", "min", "mean"]),
-  /** Half-open, in positions of the axis. The whole axis unless given. */
-  range: v.optional(
-    v.pipe(
-      v.tuple([Count, Count]),
-      v.check(([from, to]) => from < to, "The range must end after it starts"),
-      v.readonly(),
-    ),
-  ),
+  /** The whole axis unless given. */
+  range: v.optional(Range),
+});
+
+const Degrees = v.pipe(v.number(), v.minValue(-1e6), v.maxValue(1e6));
+const Factor = v.pipe(v.number(), v.minValue(1e-6), v.maxValue(1e9));
+
+/** The 3D view. */
+const Volume = v.object({
+  rendering: v.picklist(["max", "additive"]),
+  /** How much matter hides of what is behind it, in the additive rendering. */
+  density: Factor,
+  azimuth: Degrees,
+  elevation: Degrees,
+  roll: Degrees,
+  /** At 1 the volume just fits the canvas, however it is turned. */
+  zoom: Factor,
+  /** What lies in the middle of the canvas, as shares of the volume's sides. */
+  center: v.pipe(v.tuple([Share, Share, Share]), v.readonly()),
+  /** By axis: the part of the image that is read, and the part that is shown. */
+  crop: v.record(v.string(), Range),
+  clip: v.record(v.string(), Range),
+  /** `null` takes the finest that fits. */
+  level: v.nullable(Count),
+  smooth: v.boolean(),
+  outline: v.boolean(),
 });
 
 export const DEFAULT_PLAYBACK = { playing: true, rate: 10, loop: true };
@@ -192,6 +217,7 @@ const FIELDS = {
   /** The position in the middle of side panes that are too small for the whole depth. `null` follows the crosshair. */
   depthCenter: v.nullable(Finite),
   playback: v.nullable(Playback),
+  volume: v.partial(Volume),
   /** `null` fits everything. */
   camera: v.nullable(Camera),
   channels: ChannelChanges,
@@ -226,6 +252,7 @@ export type LabelChange = v.InferOutput<typeof LabelChange>;
 export type TableFilter = v.InferOutput<typeof TableFilter>;
 export type TableOptions = v.InferOutput<typeof TableOptions>;
 export type LayoutOptions = v.InferOutput<typeof LayoutOptions>;
+export type VolumeSettings = v.InferOutput<typeof Volume>;
 export type ViewChange = { [K in keyof typeof FIELDS]?: v.InferOutput<(typeof FIELDS)[K]> };
 export type View = ViewChange & Required<Pick<ViewChange, "index">> & { version: typeof VIEW_VERSION };
 
@@ -276,7 +303,7 @@ export function mergeChannels(channels: ChannelChange[] = [], changes: ChannelCh
   return merged.slice(0, merged.findLastIndex((change) => Object.keys(change).length > 0) + 1);
 }
 
-/** `index`, `labels` and `annotations` are merged by key, and `channels` by position and setting; other fields are replaced. */
+/** `index`, `labels`, `annotations` and `volume` are merged by key, and `channels` by position and setting; other fields are replaced. */
 export function mergeView(view: View, change: ViewChange): View {
   return {
     ...view,
@@ -284,6 +311,7 @@ export function mergeView(view: View, change: ViewChange): View {
     index: change.index ? { ...view.index, ...change.index } : view.index,
     ...(change.labels && { labels: { ...view.labels, ...change.labels } }),
     ...(change.annotations && { annotations: { ...view.annotations, ...change.annotations } }),
+    ...(change.volume && { volume: { ...view.volume, ...change.volume } }),
     ...(change.channels && { channels: mergeChannels(view.channels, change.channels) }),
   };
 }

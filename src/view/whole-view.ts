@@ -4,6 +4,7 @@ import { contrastOf, looksOfSet } from "./looks.ts";
 import { indexOf } from "./navigation.ts";
 import { cameraOf, type State } from "./state.ts";
 import type { View } from "./view.ts";
+import { volumeSettingsOf } from "./volume/settings.ts";
 import type { Windows } from "./windows.ts";
 
 /** The View with its defaults filled in, as the API gives it, so that setting it brings this screen back. */
@@ -19,6 +20,7 @@ export function wholeView({ state, windows }: { state: State; windows: Windows }
     ...{ plane: null, projection: null, depthCenter: null, playback: null },
     ...view,
     mode: view.mode ?? "plane",
+    volume: volumeSettingsOf(view),
     index: indexOf(state),
     camera: camera && { ...camera, cell: layout.cell },
     contrast,

@@ -19,7 +19,7 @@ const FLOAT32_MAX = 3.4e38;
  * Narrows values to float32 around the median of the distinct ones. So detail is lost neither to a large offset, nor to
  * an outlier, nor to a background or "no data" value that fills most of the tile.
  */
-function narrow(values: Float64Array, width: number): Raster {
+export function narrow(values: Float64Array, width: number): Raster {
   const sample = Float64Array.from(new Set(spread(values.length, 255).map((i) => nth(values, i))))
     .filter(Number.isFinite)
     .sort();

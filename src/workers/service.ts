@@ -7,6 +7,7 @@ import type { ColoredPiece, LabelPiece, Piece } from "../model/mosaic.ts";
 import type { Painting, Plane, Region, Tile } from "../model/raster.ts";
 import type { OpenRequest, Reading } from "../model/scene.ts";
 import type { Survey } from "../model/statistics.ts";
+import type { VolumeRequest } from "../model/volume.ts";
 import type { Access, Store, StoreSettings } from "../stores/store.ts";
 import type { GifFrame } from "../writers/gif/frame.ts";
 import type { Exported, ExportPlan } from "../writers/writer.ts";
@@ -61,6 +62,8 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       readLabels(library, region, demand, report),
     labelMosaic: (pieces: LabelPiece[], demand: Demand, report: (partial: Tile<Painting>) => void) =>
       mosaics.labels(pieces, demand, report),
+    volume: async (request: VolumeRequest, demand: Demand, report: (partial: Tile) => void) =>
+      (await import("./read-volume.ts")).readVolume(library, request, demand, report),
     ancestors: (url: string, demand: Demand) => library.ancestors(url, demand),
     async table({ name, ...from }: { name: string } & ({ url: string } | { bytes: Uint8Array }), demand: Demand) {
       const { parseTable } = await import("../formats/tables/csv.ts");

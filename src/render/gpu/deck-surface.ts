@@ -1,7 +1,11 @@
-import { Deck, OrthographicView } from "@deck.gl/core";
+import { Deck, type LayersList, OrthographicView } from "@deck.gl/core";
 import type { Device } from "@luma.gl/core";
+import type { Point } from "../../model/geometry.ts";
+import { MIB } from "../../model/limits.ts";
 import { ViewerError } from "../../model/problem.ts";
 import type { Frame, Surface } from "../surface.ts";
+import type { VolumeFrame } from "../volume/frame.ts";
+import type { Caster, Host } from "../volume/gpu/caster.ts";
 import { ChannelLayer } from "./channel-layer.ts";
 import { pace } from "./pacer.ts";
 import { PaintingLayer } from "./painting-layer.ts";
@@ -11,10 +15,19 @@ import { Textures } from "./textures.ts";
 /** Multisampling would blend the shared edges of tiles, and costs dearly in software. */
 const CONTEXT: WebGLContextAttributes = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
 
+/** WebGL does not say how much memory there is. A device without a mouse is taken to have little. */
+const VOLUME_BYTES = { desk: 512 * MIB, hand: 128 * MIB };
+
 /** deck.gl on a canvas. Frames are drawn when asked for, not by deck.gl's own loop, so an idle viewer does nothing. */
 class ManualDeck extends Deck<OrthographicView> {
   drawNow(): void {
     this.animationLoop?.redraw();
+  }
+
+  /** Has layers made ready without drawing them. */
+  prepare(layers: LayersList): void {
+    this.setProps({ layers });
+    this.layerManager?.updateLayers();
   }
 
   stopLoop(): void {
@@ -28,6 +41,10 @@ function contextOf(canvas: HTMLCanvasElement): WebGL2RenderingContext {
   throw new ViewerError("no-webgl2", "This browser does not offer WebGL2, which is needed to draw images.", {
     advice: "Turn on hardware acceleration in its settings, or use a current Chrome, Edge, Firefox or Safari.",
   });
+}
+
+function devicePixelsOf({ canvas, pixelRatio }: Frame): Point {
+  return [Math.round(canvas[0] * pixelRatio), Math.round(canvas[1] * pixelRatio)];
 }
 
 export async function createSurface(canvas: HTMLCanvasElement, onError: (error: Error) => void): Promise<Surface> {
@@ -52,15 +69,25 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   Object.assign(device, { getGLKey: String });
   const textures = new Textures(device);
 
-  function render(frame: Frame): void {
-    if (gl.isContextLost()) return;
-    const [width = 1, height = 1] = frame.canvas.map((side) => Math.round(side * frame.pixelRatio));
+  const paced = pace(gl, (work: () => void) => work());
+  let latest: Frame | undefined;
+  let caster: Caster | undefined;
+
+  /** Gives the canvas's size in CSS pixels. */
+  function fitCanvas(frame: Frame): Point {
+    const [width, height] = devicePixelsOf(frame);
     // The canvas is sized with its frame, so that the last picture is never stretched while the stage changes size.
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     // At a fractional pixel ratio it is a whole number of device pixels, or the browser would resample it.
     const size = [width / frame.pixelRatio, height / frame.pixelRatio] as const;
     Object.assign(canvas.style, { width: `${size[0]}px`, height: `${size[1]}px` });
-    const layers = batchesOf({ ...frame, canvas: size }).map(({ id, passes }) =>
+    return size;
+  }
+
+  function render(frame: Frame): void {
+    if (gl.isContextLost()) return;
+    caster?.release();
+    const layers = batchesOf({ ...frame, canvas: fitCanvas(frame) }).map(({ id, passes }) =>
       (passes[0]?.paint.kind === "painting" ? PaintingLayer : ChannelLayer).of({
         id,
         passes,
@@ -72,5 +99,28 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     deck.drawNow();
   }
 
-  return { draw: pace(gl, render), snapshot: () => canvas.toDataURL("image/png"), close: () => deck.finalize() };
+  async function cast(frame: Frame, volume: VolumeFrame): Promise<void> {
+    const { Caster } = await import("../volume/gpu/caster.ts");
+    const host: Host = { gl, device, paced: (work) => paced(work, true), setLayers: (layers) => deck.prepare(layers) };
+    caster ??= new Caster(host);
+    const isCurrent = () => latest === frame;
+    if (isCurrent())
+      await caster.draw({ frame: volume, size: devicePixelsOf(frame), fitCanvas: () => fitCanvas(frame), isCurrent });
+  }
+
+  return {
+    draw(frame, isUrgent) {
+      latest = frame;
+      return frame.volume ? cast(frame, frame.volume).catch(onError) : paced(() => render(frame), isUrgent);
+    },
+    snapshot: () => canvas.toDataURL("image/png"),
+    close() {
+      latest = undefined;
+      deck.finalize();
+    },
+    volumeLimits: {
+      side: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE),
+      bytes: matchMedia("(pointer: coarse)").matches ? VOLUME_BYTES.hand : VOLUME_BYTES.desk,
+    },
+  };
 }

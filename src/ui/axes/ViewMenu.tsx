@@ -1,3 +1,4 @@
+import { lazy } from "react";
 import { type AxisPair, depthAxisOf, namesOnPlane } from "../../model/facing.ts";
 import { apply, centerOf, invert } from "../../model/geometry.ts";
 import { screenToWorld } from "../../view/camera.ts";
@@ -8,8 +9,11 @@ import { cameraOf, SIGHT, type Sight, sliderAxes } from "../../view/state.ts";
 import { DEFAULT_PLAYBACK, type View, type ViewChange } from "../../view/view.ts";
 import { useFields, useSession } from "../context.ts";
 import { Choice } from "../controls/Choice.tsx";
+import { Lazy } from "../controls/Lazy.tsx";
 import { Select } from "../controls/Select.tsx";
 import { Switch } from "../controls/Switch.tsx";
+
+const VolumeControls = lazy(() => import("../volume/VolumeControls.tsx"));
 
 type Mode = NonNullable<View["mode"]>;
 
@@ -132,6 +136,7 @@ export default function ViewMenu() {
       {mode === "orthogonal" && (
         <p className="note">Click or drag to move the crosshair. Pan with Shift, or with two fingers.</p>
       )}
+      <Lazy>{mode === "volume" && <VolumeControls />}</Lazy>
       {mode !== "volume" && <PlaneControls sight={sight} shown={namesOnPlane(image)} own={namesOnPlane(stored)} />}
       {mode !== "volume" && deep && (
         <ProjectionControls view={view} axes={sliders.map(({ name }) => name)} deep={deep.name} />

@@ -10,14 +10,19 @@ export function CostQuestion() {
   const session = useSession();
   const bytes = useDerived(({ progress }) => progress.awaitsBytes);
   const advice = useDerived(costAdviceOf);
+  const isVolume = useDerived(({ view }) => view.mode === "volume");
   if (bytes === undefined) return null;
   return (
     <div className="card open-failure" role="alert">
       <h2>This view needs up to {formatBytes(bytes)}</h2>
       <p>{advice} The download is smaller if the data is compressed.</p>
       <div className="row">
-        <button type="button" className="button primary" onClick={() => actualSize(session)}>
-          Zoom in to 1:1
+        <button
+          type="button"
+          className="button primary"
+          onClick={() => (isVolume ? session.setView({ mode: "plane" }) : actualSize(session))}
+        >
+          {isVolume ? "Back to the plane" : "Zoom in to 1:1"}
         </button>
         <button
           type="button"

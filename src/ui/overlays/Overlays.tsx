@@ -16,6 +16,7 @@ import { ZoomControls } from "./ZoomControls.tsx";
 const FrameControls = lazy(() => import("./FrameControls.tsx"));
 const Captions = lazy(() => import("./Captions.tsx"));
 const GridOverlay = lazy(() => import("./GridOverlay.tsx"));
+const VolumeOverlay = lazy(() => import("../volume/VolumeOverlay.tsx"));
 
 /** What is written over the canvas. With `ui=none`, that is only what has gone wrong. */
 export function Overlays() {
@@ -26,22 +27,24 @@ export function Overlays() {
     isReady: scene.isReady,
     hasImage: scene.lead !== undefined,
   }));
+  const isVolume = useDerived(({ view }) => view.mode === "volume");
   if (isReady && !hasImage) return <OpenFailure />;
   return (
     <>
       <Lazy>
-        {chrome !== "none" && isGroup && (
+        {chrome !== "none" && isGroup && !isVolume && (
           <InMainPane>
             <GridOverlay />
           </InMainPane>
         )}
       </Lazy>
+      <Lazy>{isVolume && <VolumeOverlay />}</Lazy>
       <Failures />
       {chrome !== "none" && <Status />}
-      {chrome !== "none" && hasImage && (
+      <Lazy>{chrome !== "none" && hasImage && isCaptioned && <Captions />}</Lazy>
+      {chrome !== "none" && hasImage && !isVolume && (
         <>
           <Orientation />
-          <Lazy>{isCaptioned && <Captions />}</Lazy>
           <ZoomControls />
           <div className="corner-left">
             <Readout />

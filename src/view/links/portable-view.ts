@@ -7,6 +7,7 @@ import { areLabelsOn } from "../labels.ts";
 import { contrastOf, isLeadSet, type Look, looksOfSet } from "../looks.ts";
 import { fittedCamera, type State } from "../state.ts";
 import { type ChannelChange, DEFAULT_PLAYBACK, DEFAULT_VIEW, isRecord, mergeChannels, type View } from "../view.ts";
+import { changedVolumeSettings } from "../volume/settings.ts";
 import type { Windows } from "../windows.ts";
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
@@ -72,6 +73,7 @@ export function portableView(state: State, windows: Windows): View {
     playback: same({ ...view.playback, axis: undefined }, { ...DEFAULT_PLAYBACK, playing: false })
       ? undefined
       : view.playback,
+    volume: changedVolumeSettings(view),
     camera: isFitted ? null : view.camera,
     channels: channels?.length ? channels : undefined,
     channelSets: pinnedSets(state, windows),

@@ -1,0 +1,130 @@
+import { channel, chunkRequests, publish, space, speckle } from "./support/images.ts";
+import { change, expectPicture, middleOf, SMALL, settled, show, squares } from "./support/pictures.ts";
+import { expect, test } from "./support/test.ts";
+
+test.use({ viewport: SMALL });
+
+/** 10 by 20 by 20 µm. The diagonal of 30 µm is fitted to 300 pixels, so a micrometre takes 10. */
+const [WIDTH, HEIGHT, DEPTH] = [10, 20, 5];
+const STACK = {
+  axes: [space("z"), space("y"), space("x")],
+  levels: [{ shape: [DEPTH, HEIGHT, WIDTH], chunks: [2, 8, 8], scale: [4, 1, 1] }],
+  omero: { channels: [channel()] },
+  value: (index) => speckle(...index),
+};
+const FRONT = { azimuth: 0, elevation: 0, roll: 0, smooth: false };
+
+const greatest = (from, to, value) => Math.max(...Array.from({ length: to - from }, (_, i) => value(from + i)));
+const centred = (width, height, pixelAt) =>
+  squares([width, height], { corner: [200 - 5 * width, 150 - 5 * height], zoom: 10 }, pixelAt);
+const alongZ = (x, y) => greatest(0, DEPTH, (z) => speckle(z, y, x));
+const fromFront = (pixelAt) => centred(WIDTH, HEIGHT, pixelAt);
+
+test("a maximum is that of the voxels behind each pixel: along an axis, after an orbit and when clipped", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  await viewer.goto(await publish(data, "stack.zarr", STACK));
+  expectPicture(await change(viewer, { mode: "volume", volume: FRONT }), fromFront(alongZ));
+  const requests = chunkRequests(data).length;
+
+  // A drag of half the canvas's height is a quarter turn. The first plane, which was nearest, ends up on the right.
+  await page.mouse.move(100, 150);
+  await page.mouse.down();
+  await page.mouse.move(250, 150, { steps: 3 });
+  await page.mouse.up();
+  const alongX = (from, to) => (column, y) => greatest(from, to, (x) => speckle(DEPTH - 1 - (column >> 2), y, x));
+  expectPicture(await settled(viewer), centred(20, HEIGHT, alongX(0, WIDTH)));
+
+  const clip = { x: [3, 5], y: [0, 12], z: [1, 5] };
+  const clipped = (column, y) => (y < 12 && column < 16 ? alongX(3, 5)(column, y) : 0);
+  expectPicture(await change(viewer, { volume: { clip } }), centred(20, HEIGHT, clipped));
+
+  await viewer.call("setView", { volume: { ...FRONT, clip: {} } });
+  for (let presses = 0; presses < 6; presses++) await page.keyboard.press("ArrowUp");
+  const alongY = (x, row) => greatest(0, HEIGHT, (y) => speckle(row >> 2, y, x));
+  expectPicture(await settled(viewer), centred(WIDTH, 20, alongY));
+
+  const channels = [{ color: "#ff8000", window: [100, 300], gamma: 2, invert: true }];
+  const tinted = (x, y) => [255, 128, 0].map((part) => part * (1 - Math.max(0, (alongZ(x, y) - 100) / 200) ** 2));
+  expectPicture(await change(viewer, { channels, volume: FRONT }), fromFront(tinted));
+  expect(chunkRequests(data)).toHaveLength(requests);
+
+  // The last colour of viridis.
+  const saturated = await change(viewer, { channels: [{ colormap: "viridis", window: [0, 1], invert: false }] });
+  expect(middleOf(saturated)).toBeColor([253, 231, 37]);
+
+  await page.keyboard.press("Escape");
+  const plane = await change(viewer, { channels: [{ colormap: null, color: "#ffffff", window: [0, 255], gamma: 1 }] });
+  expect(plane.at(130, 5)).toBeColor(Array(3).fill(speckle(2, 0, 0)));
+});
+
+test("the additive rendering hides what is behind, twelve channels add up, and a failed chunk is marked", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  const withChannels = (count) => ({
+    axes: [{ name: "c", type: "channel" }, ...STACK.axes],
+    levels: [{ shape: [count, DEPTH, HEIGHT, WIDTH], scale: [1, 4, 1, 1] }],
+  });
+  const sheets = await publish(data, "sheets.zarr", {
+    ...withChannels(2),
+    omero: { channels: [channel("FF0000"), channel("00FF00")] },
+    value: ([c, z]) => (z === 4 * c ? 255 : 0),
+  });
+  await viewer.goto(sheets);
+  // Light falls e-fold in 30 / 40 µm at a density of 1, and so in a plane of 4 µm at 3 / 16.
+  const volume = { ...FRONT, smooth: true, rendering: "additive", density: 3 / 16 };
+  const [near, far] = [255 * (1 - 1 / Math.E), (255 * (1 - 1 / Math.E)) / Math.E];
+  expect(middleOf(await change(viewer, { mode: "volume", volume }))).toBeColor([near, far, 0]);
+  expect(middleOf(await change(viewer, { volume: { azimuth: 180 } }))).toBeColor([far, near, 0]);
+
+  const many = await publish(data, "many.zarr", {
+    ...withChannels(12),
+    dtype: "float32",
+    omero: { channels: Array(12).fill(channel("FFFFFF", [0, 255], { active: true })) },
+    value: ([c, z, y]) => (z === c % DEPTH && y < 10 ? c + 1 : Number.NaN),
+  });
+  const summed = await show(viewer, many, { mode: "volume", volume: { ...FRONT, smooth: true } });
+  expectPicture(
+    summed,
+    fromFront((_, y) => (y < 10 ? 78 : 0)),
+  );
+
+  const broken = await publish(data, "broken.zarr", STACK);
+  data.files.set("broken.zarr/0/1/2/1", new Uint8Array(3));
+  await show(viewer, broken, { mode: "volume", volume: FRONT });
+  await expect(page.getByRole("alert")).toContainText("cannot be decoded");
+  const marked = await page.locator("path.failed").evaluate((path) => {
+    const { x, y, width, height } = path.getBBox();
+    return [x, y, width, height];
+  });
+  expect(marked).toEqual([230, 210, 20, 40]);
+});
+
+test("a picture that is cast in bands is whole when idle, in a snapshot, and after the graphics are reset", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  const deep = { ...STACK, levels: [{ shape: [400, HEIGHT, WIDTH], chunks: [400, 20, 10], scale: [0.05, 1, 1] }] };
+  const value = ([z, y, x]) => (z === (37 * x + 11 * y) % 400 ? speckle(y, x) : 0);
+  await viewer.goto();
+  const source = await publish(data, "deep.zarr", { ...deep, value });
+  const picture = fromFront((x, y) => speckle(y, x));
+  expectPicture(await show(viewer, source, { mode: "volume", volume: FRONT }), picture);
+  const before = await viewer.call("snapshot");
+
+  await viewer.call("setView", { volume: { azimuth: 45 } });
+  expect(await viewer.call("snapshot")).not.toBe(before);
+  await viewer.call("setView", { volume: FRONT });
+  expect(await viewer.call("snapshot")).toBe(before);
+
+  await page.locator("canvas").evaluate(async (canvas) => {
+    canvas.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
+    await new Promise((resolve) => canvas.addEventListener("webglcontextlost", resolve));
+  });
+  expectPicture(await settled(viewer), picture);
+});
