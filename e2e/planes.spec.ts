@@ -1,3 +1,4 @@
+import { expectNoViolations } from "./support/accessibility.ts";
 import { AS_STORED, publish, space, speckle } from "./support/images.ts";
 import { change, expectPicture, fitted, middleOf, SMALL, settled, squares } from "./support/pictures.ts";
 import { expect, test } from "./support/test.ts";
@@ -72,6 +73,7 @@ test("the menu turns and projects, and a slider plays with a time stamp", async 
   await page.getByRole("button", { name: "Max" }).click();
   await page.getByRole("switch", { name: "Loop" }).click();
   await page.getByRole("combobox", { name: "Down" }).selectOption("z");
+  await expectNoViolations(page, "the menu, and a range");
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toBeHidden();
   await expectGrey(66);

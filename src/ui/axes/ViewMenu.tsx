@@ -75,7 +75,7 @@ function ProjectionControls({ view: { projection }, axes, deep }: { view: View; 
   const active = projection && axes.includes(projection.axis) ? projection : undefined;
   return (
     <>
-      <h3 className="caption">Projection</h3>
+      <h2 className="caption">Projection</h2>
       <Choice
         label="Projection"
         value={active?.mode ?? "none"}
@@ -100,7 +100,7 @@ function PlaybackControls({ view, axis }: { view: View; axis: string }) {
   const rates = [...new Set([...RATES, playback.rate])].sort((a, b) => a - b);
   return (
     <>
-      <h3 className="caption">Playback</h3>
+      <h2 className="caption">Playback</h2>
       <Select
         label="Rate"
         value={String(playback.rate)}
