@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
+import { decode } from "fast-png";
 import Papa from "papaparse";
+import { writePlate } from "../test/plates.ts";
 import { activate, expectNoViolations } from "./support/accessibility.ts";
 import { channel, publish, space } from "./support/images.ts";
 import { cameraFor, fitted, SMALL } from "./support/pictures.ts";
@@ -93,6 +95,8 @@ test("the mouse draws and moves shapes, which are measured, saved, loaded and ke
   await viewer.call("idle");
   const screen = await viewer.screen({ overlays: true });
   expect([screen.at(250, 140), screen.at(300, 110), screen.at(250, 110)]).toEqual([YELLOW, YELLOW, GREY]);
+  const { data: bytes, channels } = decode(Buffer.from((await viewer.call("snapshot")).split(",")[1], "base64"));
+  expect([...bytes.slice((140 * SMALL.width + 250) * channels).slice(0, 3)]).toEqual(YELLOW);
   await viewer.call("setView", { index: { z: 0 } });
   await viewer.call("idle");
   expect((await viewer.screen({ overlays: true })).at(250, 140)).toEqual(GREY);
@@ -146,4 +150,30 @@ test("the keyboard alone, and fingers on a phone, draw and reshape", async ({ pa
   }
   expect(await colorsAt([8, 14], [24, 14])).toEqual([YELLOW, GREY]);
   await expectNoViolations(page, "a polygon on a phone");
+});
+
+test("Back from a well keeps what was drawn in it, and another link brings its own", async ({ page, viewer, data }) => {
+  await writePlate(data.files, "p", { "A/1": [{ value: 100 }], "A/2": [{ value: 100 }] }, { rows: 1, columns: 2 });
+  await page.setViewportSize(SMALL);
+  await viewer.goto(data.url("p"));
+  const bare = page.url();
+  await page.mouse.click(300, 150);
+  await viewer.call("idle");
+  const items = {
+    1: {
+      kind: "line",
+      points: [
+        [0, 32],
+        [64, 32],
+      ],
+      image: "A/2/0",
+    },
+  };
+  await viewer.call("setView", { annotations: { items } });
+  await page.goBack();
+  await viewer.call("idle");
+  const screen = await viewer.screen({ overlays: true });
+  expect([screen.at(100, 150), screen.at(300, 150)]).toEqual([GREY, YELLOW]);
+  await page.goto(bare);
+  await expect.poll(async () => (await viewer.call("getView")).annotations.items).toEqual({});
 });

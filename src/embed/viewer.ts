@@ -4,6 +4,7 @@ import { plainValue } from "../model/pixels.ts";
 import { ViewerError } from "../model/problem.ts";
 import { planeOf } from "../model/raster.ts";
 import type { Director } from "../render/director.ts";
+import { countOf } from "../view/annotations/carried.ts";
 import type { Entry } from "../view/entry.ts";
 import { reveal } from "../view/reveal.ts";
 import type { Session } from "../view/session.ts";
@@ -183,7 +184,10 @@ export function createViewer(session: Session, director: Director, page: Page): 
     readPixel: (input) => readPixel(session, input),
     async snapshot() {
       await ready();
-      return director.snapshot();
+      const png = await director.snapshot();
+      const { state } = session;
+      if (countOf(state.view.annotations) === 0) return png;
+      return (await import("../ui/measure/snapshot.ts")).withAnnotations(png, state);
     },
     exportRegion: (input) => exportRegion(session, input),
     on: (event, listener) => listen(session, event, listener),

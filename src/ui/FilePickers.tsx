@@ -2,7 +2,8 @@ import { FileImage, FolderOpen } from "lucide-react";
 import { type ChangeEvent, useRef } from "react";
 import type { LocalItem } from "../view/connection.ts";
 import { useSession } from "./context.ts";
-import { fileItem, listedFolderItem, openLocal, pickedFolderItem } from "./page/local-items.ts";
+import { takeFiles } from "./page/drops.ts";
+import { fileItem, listedFolderItem, pickedFolderItem } from "./page/local-items.ts";
 
 declare global {
   interface Window {
@@ -13,8 +14,8 @@ declare global {
 export function FilePickers({ onOpen }: { onOpen?(): void }) {
   const session = useSession();
   const [fileInput, folderInput] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
-  const open = (items: LocalItem[]) => {
-    openLocal(session, items);
+  const open = (items: LocalItem[], files: File[] = []) => {
+    void takeFiles(session, files, items);
     onOpen?.();
   };
   const take =
@@ -22,7 +23,7 @@ export function FilePickers({ onOpen }: { onOpen?(): void }) {
     ({ target }: ChangeEvent<HTMLInputElement>) => {
       const files = [...(target.files ?? [])];
       target.value = "";
-      if (files.length > 0) open(itemsOf(files));
+      if (files.length > 0) open(itemsOf(files), target === fileInput.current ? files : []);
     };
   // This picker does not list the folder first, which for a large image takes minutes. Frames may not use it.
   const pickFolder = async () => {

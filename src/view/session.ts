@@ -119,11 +119,11 @@ export class Session {
     return this.#begin((isCurrent) => this.#open({ sources, change, problems: [] }, isCurrent));
   }
 
-  /** Shows what an address of a viewer describes. Sources that are already open stay so. */
-  follow(address: string): Promise<void> {
+  /** Shows what an address of a viewer describes. Sources that are already open stay so, and then `kept` holds too. */
+  follow(address: string, kept: ViewChange = {}): Promise<void> {
     this.#address = address;
     return this.#begin(async (isCurrent) => {
-      await this.#follow(address, isCurrent);
+      await this.#follow(address, isCurrent, kept);
       const literal = withLiteralPlus(address);
       if (isCurrent() && !this.state.scene.lead && literal !== address) await this.#follow(literal, isCurrent);
       if (isCurrent() && !this.state.scene.lead) this.#unfulfilled = address;
@@ -222,7 +222,7 @@ export class Session {
     return this.#opening;
   }
 
-  async #follow(address: string, isCurrent: () => boolean): Promise<void> {
+  async #follow(address: string, isCurrent: () => boolean, kept: ViewChange = {}): Promise<void> {
     const sources = sourcesIn(address);
     const linked = decodeView(fragmentIn(address));
     const { change, problems } = linked.change ? { change: {}, problems: [] } : viewInQuery(address);
@@ -232,7 +232,7 @@ export class Session {
     const isOpen = scene.lead && `${sources}` === `${scene.sources}` && this.#readsAlike(wish.change);
     if (!isOpen) return this.#open(wish, isCurrent, adopt);
     this.#keepsScale = false;
-    this.replaceView(mergeView(DEFAULT_VIEW, wish.change));
+    this.replaceView(mergeView(DEFAULT_VIEW, { ...wish.change, ...kept }));
     for (const code of ["link", "query"]) this.withdraw(code);
     for (const problem of wish.problems) this.notify(problem);
     adopt();

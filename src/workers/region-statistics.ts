@@ -11,7 +11,7 @@ import {
   type Tally,
   tallyOf,
 } from "../model/measurement.ts";
-import { clamp, nth } from "../model/numbers.ts";
+import { nth, range } from "../model/numbers.ts";
 import type { Plane } from "../model/raster.ts";
 import type { Shape } from "../model/shape-kinds.ts";
 import { boundsOf, scannerOf } from "../model/shapes.ts";
@@ -50,16 +50,22 @@ async function readPatch(library: Library, plane: Plane, { rect, runs }: Patch, 
 
 /** The pixels whose centres lie in a region, or on its left or upper edge. Chunks that hold none are left out. */
 function* patchesOf(plane: Plane, shape: Shape, within: Rect): Generator<Patch> {
+  let ends: number[][] = [];
   for (const { rect } of cellsIn(plane, within)) {
+    // A row of chunks is scanned once, at its first.
+    if (rect.left === within.left) {
+      const scan = scannerOf(shape, rect.top, rect.bottom);
+      ends = range(sizeOf(rect)[1]).map((row) => scan(rect.top + row + 0.5).map((x) => Math.ceil(x - 0.5)));
+    }
     const rows = Math.ceil(BAND_PIXELS / sizeOf(rect)[0]);
     for (let top = rect.top; top < rect.bottom; top += rows) {
       const band = { ...rect, top, bottom: Math.min(rect.bottom, top + rows) };
-      const scan = scannerOf(shape, band.top, band.bottom);
       const runs: Run[] = [];
       for (let row = band.top; row < band.bottom; row++) {
-        const ends = scan(row + 0.5).map((x) => clamp(Math.ceil(x - 0.5), rect.left, rect.right));
-        for (let i = 1; i < ends.length; i += 2) {
-          if (nth(ends, i - 1) < nth(ends, i)) runs.push([row, nth(ends, i - 1), nth(ends, i)]);
+        const own = nth(ends, row - rect.top);
+        for (let i = 1; i < own.length; i += 2) {
+          const [left, right] = [Math.max(nth(own, i - 1), rect.left), Math.min(nth(own, i), rect.right)];
+          if (left < right) runs.push([row, left, right]);
         }
       }
       if (runs.length > 0) yield { rect: band, runs };

@@ -26,6 +26,9 @@ export default function HelpDialog({ onClose }: { onClose(): void }) {
         {[
           ...SHORTCUTS,
           { shown: ["Ctrl or ⌘", "Z"], does: "Undo; with Shift, redo" },
+          { shown: ["Enter"], does: "Under Measure: set a point at the cursor, which the arrows move" },
+          { shown: ["V"], does: "Under Measure: choose the next vertex for the arrows to move" },
+          { shown: ["Del"], does: "Under Measure: delete the vertex or the annotation" },
           { shown: ["/"], does: "Go to a well or member by name" },
           { shown: ["?"], does: "This list" },
         ].map(({ shown, does }) => (

@@ -55,7 +55,7 @@ export function AnnotationFiles({ hasAny }: { hasAny: boolean }) {
     }
   };
   return (
-    <div className="section tight ruled">
+    <div className="section tight ruled measure-files">
       <div className="measure-row">
         <button type="button" className="button" aria-label="Load GeoJSON" onClick={() => picker.current?.click()}>
           <FolderOpen />

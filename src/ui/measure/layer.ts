@@ -1,16 +1,16 @@
 /** The canvases over the image: one for the annotations, and one for what is being worked on, which changes oftener. */
 
+import { shallow } from "zustand/shallow";
 import { apply, type Point } from "../../model/geometry.ts";
 import { warning } from "../../model/problem.ts";
 import { fitsItsKind } from "../../model/shape-kinds.ts";
 import { count } from "../../model/text.ts";
-import { countOf } from "../../view/annotations/carried.ts";
 import { editorOf } from "../../view/annotations/editor.ts";
 import { handlesOf } from "../../view/annotations/handles.ts";
 import { annotationOf } from "../../view/annotations/items.ts";
-import { sheetShowing } from "../../view/annotations/sheets.ts";
+import { sheetShowing, shownAnnotations } from "../../view/annotations/sheets.ts";
 import type { Session } from "../../view/session.ts";
-import { SIGHT } from "../../view/state.ts";
+import type { State } from "../../view/state.ts";
 import { DARK, type Pen, paintAnnotations, paintBold, stroke, within } from "./paint.ts";
 
 const HANDLE_PX = 7;
@@ -59,8 +59,8 @@ function paintWork(pen: Pen, session: Session): void {
   if (cursor) paintCursor(pen, cursor);
 }
 
-/** Gives the function that asks for it to be painted anew. */
-function addCanvas(session: Session, paint: (pen: Pen) => void): () => void {
+/** Gives the function that asks for it to be painted anew. While it is blank it has no pixels, and so costs nothing. */
+function addCanvas(session: Session, isBlank: () => boolean, paint: (pen: Pen) => void): () => void {
   const canvas = Object.assign(document.createElement("canvas"), { ariaHidden: "true" });
   Object.assign(canvas.style, { position: "absolute", width: "100%", height: "100%" });
   document.getElementById("overlays")?.prepend(canvas);
@@ -68,20 +68,41 @@ function addCanvas(session: Session, paint: (pen: Pen) => void): () => void {
   const repaint = () => {
     isDue = false;
     const { canvas: size, pixelRatio } = session.state;
-    const [width, height] = [Math.round(size[0] * pixelRatio), Math.round(size[1] * pixelRatio)];
+    canvas.hidden = isBlank();
+    const [width, height] = size.map((side) => (canvas.hidden ? 0 : Math.round(side * pixelRatio)));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const pen = canvas.getContext("2d");
-    if (!pen) return;
+    // This keeps it off the GPU, where thousands of thin paths are slow and would hold the image up.
+    const pen = canvas.getContext("2d", { willReadFrequently: true });
+    if (!pen || canvas.hidden) return;
     pen.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
     pen.clearRect(0, 0, ...size);
     paint(pen);
   };
-  canvas.addEventListener("contextrestored", repaint);
   repaint();
   return () => {
     if (!isDue) requestAnimationFrame(repaint);
     isDue = true;
   };
+}
+
+/** All that decides where annotations lie. Contrast and colours do not. */
+function groundsOf({ view, layout, canvas, chrome, glide, revision, pixelRatio }: State): unknown[] {
+  const { annotations, camera, index, mode, projection, depthCenter, images } = view;
+  return [
+    annotations,
+    camera,
+    index,
+    mode,
+    projection,
+    depthCenter,
+    images,
+    layout,
+    canvas,
+    chrome,
+    glide,
+    revision,
+    pixelRatio,
+  ];
 }
 
 function tellOfOmitted(session: Session): void {
@@ -97,31 +118,26 @@ export function attachLayer(session: Session): void {
   if (attached.has(session)) return;
   attached.add(session);
   const editor = editorOf(session);
-  const repaintWork = addCanvas(session, (pen) => paintWork(pen, session));
-  const repaintAll = addCanvas(session, (pen) =>
-    paintAnnotations(pen, session.state, { camera: session.state.glide, skipped: editor.work.selected }),
+  const repaintWork = addCanvas(
+    session,
+    () => (editor.work.selected ?? editor.work.draft ?? editor.work.cursor) === undefined,
+    (pen) => paintWork(pen, session),
+  );
+  const repaintAll = addCanvas(
+    session,
+    () => shownAnnotations(session.state, session.state.glide).every(({ items }) => items.length === 0),
+    (pen) => paintAnnotations(pen, session.state, { camera: session.state.glide, skipped: editor.work.selected }),
   );
   editor.store.subscribe((work, before) => {
     repaintWork();
     if (work.selected !== before.selected) repaintAll();
   });
   session.store.subscribe((state, before) => {
-    const hasMoved = [...SIGHT, "glide" as const, "revision" as const, "pixelRatio" as const].some(
-      (field) => state[field] !== before[field],
-    );
+    const hasMoved = !shallow(groundsOf(state), groundsOf(before));
     if (hasMoved) repaintAll();
     if (hasMoved || (state.pointer !== before.pointer && editor.work.draft)) repaintWork();
-    const [now, earlier] = [state.view.annotations, before.view.annotations];
-    // Back leads to a link that could not hold the annotations, which are still at hand.
-    if (
-      now?.omitted &&
-      session.isFollowing &&
-      state.scene === before.scene &&
-      !earlier?.omitted &&
-      countOf(earlier) > 0
-    )
-      session.replaceView({ ...state.view, annotations: earlier });
-    else if (now?.omitted !== earlier?.omitted || state.scene !== before.scene) tellOfOmitted(session);
+    const isNew = state.view.annotations?.omitted !== before.view.annotations?.omitted || state.scene !== before.scene;
+    if (isNew) tellOfOmitted(session);
   });
   tellOfOmitted(session);
 }

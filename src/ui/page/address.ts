@@ -8,17 +8,19 @@ const WRITE_MS = 320;
 export function syncAddress(session: Session): () => void {
   let written = location.href;
   let isNewPlace = false;
+  // Entries of the history that were reached from one link share a mark. Back among them keeps the annotations.
+  let mark: unknown = history.state ?? Math.random();
   const write = throttle(() => {
     // An address that the user has just entered is about to be followed, and must not be written over.
     // Nor must one that has failed, which may work on another try.
     if (location.href !== written || session.isFollowing || session.hasFailedAddress) return;
     const { link } = session;
     // A frame shares the history of its host page, whose Back button it must not take over.
-    const push = isNewPlace && parent === window;
+    const push = isNewPlace && parent === window && link !== written;
     isNewPlace = false;
-    if (link === written) return;
+    if (link === written && history.state === mark) return;
     try {
-      history[push ? "pushState" : "replaceState"](null, "", link);
+      history[push ? "pushState" : "replaceState"](mark, "", link);
       written = location.href;
     } catch {
       // A sandboxed frame may not touch its history; the link is still to be had from the share dialog and the API.
@@ -40,7 +42,9 @@ export function syncAddress(session: Session): () => void {
   addEventListener("popstate", () => {
     written = location.href;
     isNewPlace = false;
-    void session.follow(location.href);
+    const kept = history.state === mark ? { annotations: session.state.view.annotations } : {};
+    mark = history.state ?? Math.random();
+    void session.follow(location.href, kept);
   });
   return write.now;
 }

@@ -13,7 +13,7 @@ export async function takeTableFile(session: Session, file: File): Promise<void>
 }
 
 /** GeoJSON goes onto the image that is dropped with it, or else onto the one that is open. */
-async function takeFiles(session: Session, files: File[], items: LocalItem[]): Promise<void> {
+export async function takeFiles(session: Session, files: File[], items: LocalItem[]): Promise<void> {
   const marks = await session.track(Promise.all(files.map(isGeoJson)));
   const shapes = files.filter((_, i) => marks[i]);
   const others = items.filter((item) => !shapes.some(({ name }) => name === item.name));

@@ -30,7 +30,10 @@ const MEASURED_AT_ONCE = 8;
 const FORMULA = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 function cellOf(cell: Cell): string {
-  if (typeof cell === "string") return cell && `"${cell.replace(FORMULA, "'").replaceAll('"', '""')}"`;
+  if (typeof cell === "string") {
+    const text = cell.replace(FORMULA, "'");
+    return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
   if (cell === undefined || Number.isNaN(cell)) return "";
   // A spreadsheet takes "-Infinity" for a formula, and data frames read both of these as numbers.
   return Number.isFinite(cell) ? String(cell) : cell > 0 ? "inf" : "-inf";

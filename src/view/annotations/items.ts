@@ -79,8 +79,8 @@ export function turnedFor(annotation: Annotation, image: Image): Image | undefin
 /** The share of the canvas that an annotation is kept within, and the least that it is enlarged to. */
 const SHOWN = { most: 0.8, least: 0.01, enlarged: 0.1 };
 
-/** Goes to an annotation's image and plane. The camera moves only if it could not be made out where it is. */
-export async function goToAnnotation(session: Session, annotation: Annotation): Promise<void> {
+/** Goes to an annotation's image and plane. The camera moves if it is out of view, or too small and to be enlarged. */
+export async function goToAnnotation(session: Session, annotation: Annotation, enlarges = true): Promise<void> {
   const { scene } = session.state;
   const entry = await session.track(entryWith(scene, keyOf(scene, annotation))).catch(() => undefined);
   if (!entry?.image || session.state.scene !== scene) return;
@@ -104,7 +104,7 @@ export async function goToAnnotation(session: Session, annotation: Annotation): 
   const shown = mapRect(worldToScreen(camera, session.state.canvas), rect);
   const share = Math.max(sizeOf(shown)[0] / sizeOf(pane)[0], sizeOf(shown)[1] / sizeOf(pane)[1]);
   const isInView = shown.left > -1 && shown.top > -1 && shown.right < pane.right + 1 && shown.bottom < pane.bottom + 1;
-  const isTiny = share > 0 && share < SHOWN.least;
+  const isTiny = enlarges && share > 0 && share < SHOWN.least;
   if (isInView && !isTiny) return;
   const factor = isTiny ? SHOWN.enlarged / share : Math.min(1, SHOWN.most / share);
   session.setCamera(cameraCentring(session.state, centerOf(rect), zoom * factor));

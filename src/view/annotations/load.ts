@@ -10,6 +10,7 @@ import { quoteUnsafeNumbers } from "../../stores/json-text.ts";
 import { centralImage } from "../navigation.ts";
 import type { Session } from "../session.ts";
 import type { Annotation } from "../view.ts";
+import { areCarried } from "./carried.ts";
 import { readGeoJson } from "./geojson-read.ts";
 import { addAnnotations, entryWith, goToAnnotation, itemsOf, turnedFor } from "./items.ts";
 import { shownAnnotations } from "./sheets.ts";
@@ -82,7 +83,7 @@ async function add(session: Session, file: File): Promise<string[]> {
   );
   if (view.annotations?.omitted) session.setView({ annotations: { omitted: undefined } });
   const isSeen = shownAnnotations(session.state).some(({ items }) => items.some(([id]) => ids.has(id)));
-  if (!isSeen && inside[0]) await goToAnnotation(session, inside[0].annotation);
+  if (!isSeen && inside[0]) await goToAnnotation(session, inside[0].annotation, false);
 
   const notes: [number: number, text: string][] = [
     [faults.length, `could not be read, and left out (${faults[0]})`],
@@ -91,6 +92,7 @@ async function add(session: Session, file: File): Promise<string[]> {
     [fresh.length - inside.length, "outside the image or its planes; is the file of this image, and in pixels?"],
   ];
   const told = notes.flatMap(([number, text]) => (number > 0 ? [`${count(number, "object")} ${text}`] : []));
+  if (!areCarried(session.state.view.annotations)) told.push("They are too many for the link, so a reload loses them");
   const isUnnamed = !scene.isLone && annotations.some(({ image }) => image === undefined || !homes.get(image));
   if (told.length === 0 && !isUnnamed) return [];
   const where = isUnnamed && named.length <= 1 ? ` to ${here.id || here.name}, the image in the middle` : "";

@@ -104,11 +104,18 @@ export function isOn(annotation: Annotation, sheet: Sheet): boolean {
   return across === shown[0] && down === shown[1] && isAt(annotation, sheet);
 }
 
-const groupings = new WeakMap<object, { lead: Entry | undefined; byImage: Map<string, Item[]> }>();
+/** `ways` holds the keys of the images, and of the groups above them. */
+interface Grouping {
+  lead: Entry | undefined;
+  byImage: Map<string, Item[]>;
+  ways: Set<string>;
+}
 
-function itemsByImage(scene: Scene, items: Record<string, Annotation>): Map<string, Item[]> {
+const groupings = new WeakMap<object, Grouping>();
+
+function groupingOf(scene: Scene, items: Record<string, Annotation>): Grouping {
   const known = groupings.get(items);
-  if (known && known.lead === scene.lead) return known.byImage;
+  if (known && known.lead === scene.lead) return known;
   const byImage = new Map<string, Item[]>();
   for (const item of Object.entries(items)) {
     const key = keyOf(scene, item[1]);
@@ -116,17 +123,21 @@ function itemsByImage(scene: Scene, items: Record<string, Annotation>): Map<stri
     own.push(item);
     byImage.set(key, own);
   }
-  groupings.set(items, { lead: scene.lead, byImage });
-  return byImage;
+  const ways = new Set<string>();
+  for (let key of byImage.keys()) {
+    for (; !ways.has(key); key = key.slice(0, Math.max(0, key.lastIndexOf("/")))) ways.add(key);
+  }
+  const grouping = { lead: scene.lead, byImage, ways };
+  groupings.set(items, grouping);
+  return grouping;
 }
 
 /** The sheets in view whose images have annotations, each with those that it shows. */
 export function shownAnnotations(sight: Sight, camera?: Camera): { sheet: Sheet; items: Item[] }[] {
   const { items, visible } = sight.view.annotations ?? {};
   if (!items || visible === false) return [];
-  const byImage = itemsByImage(sight.layout.scene, items);
-  const keys = [...byImage.keys()];
-  return sheetsOf(sight, camera, (entry) => keys.some((key) => leadsTo(entry.key, key))).map((sheet) => ({
+  const { byImage, ways } = groupingOf(sight.layout.scene, items);
+  return sheetsOf(sight, camera, ({ key }) => ways.has(key)).map((sheet) => ({
     sheet,
     items: byImage.get(sheet.entry.key)?.filter(([, annotation]) => isOn(annotation, sheet)) ?? [],
   }));
