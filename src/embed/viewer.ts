@@ -169,12 +169,14 @@ export function createViewer(session: Session, director: Director, page: Page): 
     },
     async setView(change) {
       const parsed = parseViewChange(change);
-      // Otherwise what the address or a saved View says would come after this, and undo it.
-      if (session.isFollowing) await session.ready();
+      if (session.awaitsView) await session.ready();
       session.setView(parsed);
       page.flushAddress();
     },
-    getLink: async () => session.link,
+    async getLink() {
+      if (session.awaitsView) await session.ready();
+      return session.link;
+    },
     async focus(input) {
       const { source, image } = argument("focus", v.object(Ref), input);
       await session.ready();

@@ -52,6 +52,8 @@ export class Session {
   #tracked = 0;
   /** The address that was last followed, if nothing of it opened. */
   #unfulfilled: string | undefined;
+  /** How many sources are being read in case they are saved Views. */
+  #viewFiles = 0;
   #turn = 0;
   #opening = Promise.resolve();
 
@@ -91,6 +93,11 @@ export class Session {
     return (
       this.#tracked > 0 || !scene.isReady || scene.backlog > 0 || this.windows.backlog > 0 || this.#revise.isPending()
     );
+  }
+
+  /** Whether an address or a saved View has yet to have its say, which would undo a change made now. */
+  get awaitsView(): boolean {
+    return this.isFollowing || this.#viewFiles > 0;
   }
 
   get hasFailedAddress(): boolean {
@@ -242,6 +249,7 @@ export class Session {
     const [only = ""] = wish.sources;
     this.connection.restart();
     if (wish.sources.length !== 1 || !MAY_BE_VIEW_FILE.test(only)) return this.#show(wish, onReady);
+    this.#viewFiles++;
     try {
       const saved = await this.track(import("./links/view-file.ts").then((file) => file.readViewFile(this, only)));
       if (!isCurrent()) return;
@@ -253,6 +261,8 @@ export class Session {
       return this.#show({ sources, change: { ...saved.change, ...wish.change }, problems });
     } catch (error) {
       if (isCurrent()) this.notify(toProblem(error));
+    } finally {
+      this.#viewFiles--;
     }
   }
 
