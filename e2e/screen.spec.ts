@@ -127,7 +127,7 @@ test.describe("at 360 pixels wide", () => {
     await viewer.goto([], {});
     await expect(page.getByText("needs the internet")).toBeVisible();
     await expect(page.locator('a[href*="idr0062A/6001240.zarr"]')).toBeVisible();
-    const sample = page.getByRole("link", { name: /Cultured cells/ });
+    const sample = page.getByRole("link", { name: /Cultured cells Synthetic/ });
     await expect(sample.locator("img")).not.toHaveJSProperty("naturalWidth", 0);
     expect(await outOfReach(page)).toEqual([]);
 
