@@ -1,0 +1,1 @@
+"""From arrays and paths to the files that the viewer reads. Nothing here knows HTTP."""

@@ -1,0 +1,1 @@
+"""The server, and its connections to the pages that show the viewer."""

@@ -1,0 +1,107 @@
+import json
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+import pytest
+import tifffile
+import zarr
+from bioio import BioImage
+from numpy.testing import assert_array_equal
+from served import array, axes, channel_names, document, noise, placement, request
+
+from coverslip import view
+
+
+def members(viewer):
+    return {each["path"]: each["name"] for each in document(viewer)["attributes"]["collection"]["images"]}
+
+
+def test_the_scenes_of_a_bioimage_are_a_collection_with_their_names_and_sizes(tmp_path):
+    first, second = noise(2, 3, 20, 30), noise(10, 12, 3, dtype="uint8")
+    with tifffile.TiffWriter(tmp_path / "a.ome.tif") as file:
+        sizes = {"PhysicalSizeX": 0.25, "PhysicalSizeY": 0.5, "PhysicalSizeZ": 2}
+        metadata = {"axes": "CZYX", "Name": "Stack", "Channel": {"Name": ["DAPI", "GFP"]}, **sizes}
+        file.write(first, photometric="minisblack", metadata=metadata)
+        file.write(second, photometric="rgb", metadata={"axes": "YXS", "Name": "Photo"})
+    image = BioImage(tmp_path / "a.ome.tif")
+    image.set_scene(1)
+    viewer = view(image, labels=second[..., 0])
+    assert image.current_scene_index == 1
+    assert list(members(viewer).values()) == list(image.scenes)
+    assert channel_names(viewer, "0") == ["DAPI", "GFP"]
+    assert placement(viewer, "0")[0] == [1, 1, 2, 0.5, 0.25]
+    assert_array_equal(array(viewer, "0/0")[0], first)
+    assert_array_equal(array(viewer, "1/0")[0, 0, 0], second)
+    assert axes(viewer, "1/labels/labels") == ["y", "x"]
+
+
+def test_a_scene_that_cannot_be_read_fails_alone():
+    class Damaged(BioImage):
+        @property
+        def dask_data(self):
+            if self.current_scene_index == 1:
+                raise OSError("truncated")
+            return super().dask_data
+
+    viewer = view(Damaged([noise(4, 5), noise(6, 7)]))
+    assert_array_equal(array(viewer, "0/0")[0, 0, 0], noise(4, 5))
+    assert "OSError: truncated" in json.loads(request(f"{viewer.data_url}/1/zarr.json").body)["detail"]
+
+
+def test_a_bioimage_of_one_scene_is_an_image():
+    viewer = view(BioImage(noise(2, 4, 5), dim_order="CYX"), channel_names=["a", "b"], scale=3)
+    assert channel_names(viewer) == ["a", "b"]
+    assert placement(viewer)[0] == [1, 1, 1, 3, 3]
+
+
+@pytest.mark.parametrize(
+    ("asked", "status", "body"),
+    [("2-4", 206, b"234"), ("8-", 206, b"89"), ("-3", 206, b"789"), ("-30", 206, b"0123456789"), ("10-", 416, b"")],
+)
+def test_a_file_is_served_by_ranges(tmp_path, asked, status, body):
+    (tmp_path / "50% µ #1.nd2").write_bytes(b"0123456789")
+    response = request(view(tmp_path / "50% µ #1.nd2").data_url, Range=f"bytes={asked}")
+    assert (response.status, response.body) == (status, body)
+
+
+def test_only_what_was_given_is_served(tmp_path):
+    store = tmp_path / "a.zarr"
+    zarr.create_array(store, data=noise(4, 4), zarr_format=2)
+    (tmp_path / "private.txt").write_text("private")
+    (store / "link").symlink_to(tmp_path / "private.txt")
+    url = view(store / ".zarray").data_url
+    response = request(f"{url}/.zarray")
+    assert json.loads(response.body)["shape"] == [4, 4]
+    assert response.getheader("Content-Security-Policy") == "sandbox"
+    for path in ("/../private.txt", "/%2e%2e/private.txt", "/..%2Fprivate.txt", "", "/", "/%00"):
+        assert request(url + path).status == 404
+    assert request(url.replace("a.zarr", "private.txt")).status == 404
+    assert b"leads out of a.zarr" in request(f"{url}/link").body
+
+
+@pytest.mark.parametrize("options", [{}, {"bigtiff": True, "byteorder": ">"}])
+def test_an_ome_tiff_brings_its_other_files_and_counts_once(tmp_path, options):
+    xml = '<OME><UUID FileName="a.ome.tif"/><UUID FileName="b&amp;c.ome.tif"/><UUID FileName="../d.tif"/></OME>'
+    folder = tmp_path / "day"
+    folder.mkdir()
+    for name in ("a.ome.tif", "b&c.ome.tif", "../d.tif"):
+        tifffile.imwrite(folder / name, noise(2, 2), description=xml, metadata=None, **options)
+    for name in ("t10.tif", "t9.tif", ".hidden.tif"):
+        tifffile.imwrite(folder / name, noise(2, 2))
+    zarr.create_array(folder / "more" / "z.zarr", data=np.ones((2, 2)))
+    url = view(folder / "a.ome.tif").data_url
+    assert [request(url.replace("a.ome", name)).status for name in ("b%26c.ome", "t9", "d")] == [200, 404, 404]
+    assert list(members(view(folder))) == ["a.ome.tif", "more/z.zarr", "t9.tif", "t10.tif"]
+    assert view(folder / "more").data_url.endswith("/more/z.zarr")
+
+
+def test_urls_are_passed_on_as_they_are():
+    urls = ["https://data.test/a b.zarr?sig=1&v=%2B", "s3://bucket/b.zarr"]
+    assert parse_qs(urlsplit(view(urls).url).query) == {"source": urls}
+
+
+def test_a_path_with_nothing_to_show_is_refused(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"absent\.tif does not exist"):
+        view(str(tmp_path / "absent.tif"))
+    with pytest.raises(FileNotFoundError, match="No image was found"):
+        view(tmp_path)
