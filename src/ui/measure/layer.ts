@@ -11,6 +11,7 @@ import { annotationOf } from "../../view/annotations/items.ts";
 import { sheetShowing, shownAnnotations } from "../../view/annotations/sheets.ts";
 import type { Session } from "../../view/session.ts";
 import type { State } from "../../view/state.ts";
+import { OverlayCanvas } from "./overlay-canvas.ts";
 import { DARK, type Pen, paintAnnotations, paintBold, stroke, within } from "./paint.ts";
 
 const HANDLE_PX = 7;
@@ -59,50 +60,10 @@ function paintWork(pen: Pen, session: Session): void {
   if (cursor) paintCursor(pen, cursor);
 }
 
-/** Gives the function that asks for it to be painted anew. While it is blank it has no pixels, and so costs nothing. */
-function addCanvas(session: Session, isBlank: () => boolean, paint: (pen: Pen) => void): () => void {
-  const canvas = Object.assign(document.createElement("canvas"), { ariaHidden: "true" });
-  Object.assign(canvas.style, { position: "absolute", width: "100%", height: "100%" });
-  document.getElementById("overlays")?.prepend(canvas);
-  let isDue = false;
-  const repaint = () => {
-    isDue = false;
-    const { canvas: size, pixelRatio } = session.state;
-    canvas.hidden = isBlank();
-    const [width, height] = size.map((side) => (canvas.hidden ? 0 : Math.round(side * pixelRatio)));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    // This keeps it off the GPU, where thousands of thin paths are slow and would hold the image up.
-    const pen = canvas.getContext("2d", { willReadFrequently: true });
-    if (!pen || canvas.hidden) return;
-    pen.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
-    pen.clearRect(0, 0, ...size);
-    paint(pen);
-  };
-  repaint();
-  return () => {
-    if (!isDue) requestAnimationFrame(repaint);
-    isDue = true;
-  };
-}
-
-/** All that decides where annotations lie. Contrast and colours do not. */
-function groundsOf({ view, layout, canvas, chrome, glide, revision, pixelRatio }: State): unknown[] {
-  const { annotations, camera, index, mode, projection, depthCenter, images } = view;
-  return [
-    annotations,
-    camera,
-    index,
-    mode,
-    projection,
-    depthCenter,
-    images,
-    layout,
-    canvas,
-    chrome,
-    glide,
-    revision,
-    pixelRatio,
-  ];
+/** All that decides where annotations lie, but for the camera. Contrast and colours do not. */
+function groundsOf({ view, layout, canvas, chrome, revision, pixelRatio }: State): unknown[] {
+  const { annotations, index, mode, projection, depthCenter, images } = view;
+  return [annotations, index, mode, projection, depthCenter, images, layout, canvas, chrome, revision, pixelRatio];
 }
 
 function tellOfOmitted(session: Session): void {
@@ -118,24 +79,26 @@ export function attachLayer(session: Session): void {
   if (attached.has(session)) return;
   attached.add(session);
   const editor = editorOf(session);
-  const repaintWork = addCanvas(
+  const working = new OverlayCanvas(
     session,
     () => (editor.work.selected ?? editor.work.draft ?? editor.work.cursor) === undefined,
     (pen) => paintWork(pen, session),
   );
-  const repaintAll = addCanvas(
+  const settled = new OverlayCanvas(
     session,
     () => shownAnnotations(session.state, session.state.glide).every(({ items }) => items.length === 0),
     (pen) => paintAnnotations(pen, session.state, { camera: session.state.glide, skipped: editor.work.selected }),
   );
   editor.store.subscribe((work, before) => {
-    repaintWork();
-    if (work.selected !== before.selected) repaintAll();
+    working.invalidate();
+    if (work.selected !== before.selected) settled.invalidate();
   });
   session.store.subscribe((state, before) => {
-    const hasMoved = !shallow(groundsOf(state), groundsOf(before));
-    if (hasMoved) repaintAll();
-    if (hasMoved || (state.pointer !== before.pointer && editor.work.draft)) repaintWork();
+    const hasChanged = !shallow(groundsOf(state), groundsOf(before));
+    const hasMoved = state.view.camera !== before.view.camera || state.glide !== before.glide;
+    if (hasChanged) settled.invalidate();
+    else if (hasMoved) settled.follow();
+    if (hasChanged || hasMoved || (state.pointer !== before.pointer && editor.work.draft)) working.invalidate();
     const isNew = state.view.annotations?.omitted !== before.view.annotations?.omitted || state.scene !== before.scene;
     if (isNew) tellOfOmitted(session);
   });

@@ -31,7 +31,7 @@ const Geometry = v.variant("type", [
 const OnPlane = v.object({ plane: v.nullish(v.object({ z: v.nullish(Position, 0), t: v.nullish(Position, 0) })) });
 
 const hex = (packed: number) => `#${(packed & 0xffffff).toString(16).padStart(6, "0")}`;
-const Byte = v.pipe(v.number(), v.minValue(0), v.maxValue(255));
+const Byte = v.pipe(Finite, v.minValue(0), v.maxValue(255));
 /** Red, green and blue; those packed in a signed integer under an alpha; or hexadecimal. */
 const Color = lenient(
   v.union([

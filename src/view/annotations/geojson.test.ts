@@ -132,6 +132,14 @@ test("on a plate, shapes go to the images that they name, or else to the one in 
   expect(told).toContain("1 object on images that are not open");
 });
 
+test("a file in a code page is read, with a warning about its names", async () => {
+  const { found, told } = await load(
+    new Uint8Array(Buffer.from(JSON.stringify(feature(DOT, { name: "µé" })), "latin1")),
+  );
+  expect(found[0].name).toBe("µé");
+  expect(told).toContain("not UTF-8");
+});
+
 test("a broken object fails alone, and what cannot be seen is told of", async () => {
   const strays = [
     { ...DOT, plane: { z: 9 } },

@@ -7,7 +7,9 @@ import { boundsOf } from "../../model/shapes.ts";
 import { count, decodeText } from "../../model/text.ts";
 import { collect } from "../../stores/collect.ts";
 import { quoteUnsafeNumbers } from "../../stores/json-text.ts";
+import type { Entry } from "../entry.ts";
 import { centralImage } from "../navigation.ts";
+import type { Scene } from "../scene.ts";
 import type { Session } from "../session.ts";
 import type { Annotation } from "../view.ts";
 import { areCarried } from "./carried.ts";
@@ -17,14 +19,23 @@ import { shownAnnotations } from "./sheets.ts";
 
 const CODE = "annotations";
 
-async function jsonIn(file: File): Promise<unknown> {
+async function bytesIn(file: File): Promise<Uint8Array> {
   const magic = new Uint8Array(await file.slice(0, 2).arrayBuffer()).join();
   if (magic === "80,75") throw new Error("it is a zip. Unpack it first");
   const stream = magic === "31,139" ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
   const bytes = await collect(stream, LIMITS.metadataBytes);
   if (bytes.length > LIMITS.metadataBytes)
     throw new Error(`it is larger than the limit of ${LIMITS.metadataBytes / MIB} MiB`);
-  const text = quoteUnsafeNumbers(decodeText(bytes), file.name).trim();
+  return bytes;
+}
+
+/** UTF-16 is known by its zero bytes. Any other code page can only be guessed at. */
+function isUnicode(bytes: Uint8Array): boolean {
+  return bytes.includes(0) || !new TextDecoder().decode(bytes).includes("\ufffd");
+}
+
+function jsonIn(bytes: Uint8Array, name: string): unknown {
+  const text = quoteUnsafeNumbers(decodeText(bytes), name).trim();
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -46,9 +57,25 @@ function signatureOf({ kind, points, holes, parts, name, class: group, image, pl
   return JSON.stringify([kind, points, holes, parts, name, group, image, plane, index]);
 }
 
+/** Each goes to the image that it names, or else `here`. Those of several images cannot all be meant for this one. */
+async function place(scene: Scene, annotations: Annotation[], here: Entry) {
+  const named = [...new Set(annotations.flatMap(({ image }) => image ?? []))];
+  const found = await Promise.all(named.map((key) => entryWith(scene, key).catch(() => undefined)));
+  const homes = new Map<string | undefined, Entry | undefined>(named.map((key, i) => [key, found[i]]));
+  const goesHere = ({ image }: Annotation) => !homes.get(image) && (image === undefined || named.length === 1);
+  const placed = annotations.flatMap((annotation) => {
+    const { image: key, ...rest } = annotation;
+    const home = goesHere(annotation) ? here : homes.get(key);
+    if (!home?.image) return [];
+    return [{ annotation: home.key === "" ? rest : { ...rest, image: home.key }, image: home.image }];
+  });
+  return { placed, isAssumed: annotations.some(goesHere) };
+}
+
 /** Gives what the user should know of the outcome. */
 async function add(session: Session, file: File): Promise<string[]> {
-  const json = await jsonIn(file);
+  const bytes = await bytesIn(file);
+  const json = jsonIn(bytes, file.name);
   await session.ready();
   const { scene, view } = session.state;
   const central = centralImage(session.state)?.entry ?? scene.lead;
@@ -57,19 +84,8 @@ async function add(session: Session, file: File): Promise<string[]> {
   const { annotations, faults } = readGeoJson(json, here.image);
   if (annotations.length === 0) throw new Error(`it holds no GeoJSON shapes${faults[0] ? ` (${faults[0]})` : ""}`);
 
-  const named = [...new Set(annotations.flatMap(({ image }) => image ?? []))];
-  const homes = new Map(
-    await Promise.all(named.map(async (key) => [key, await entryWith(scene, key).catch(() => undefined)] as const)),
-  );
+  const { placed, isAssumed } = await place(scene, annotations, here);
   if (session.state.scene !== scene) return [];
-  // A file of one image may be laid on another, but those of several images cannot all be meant for this one.
-  const placed = annotations.flatMap(({ image: key, ...rest }) => {
-    const home =
-      (key === undefined ? undefined : homes.get(key)) ?? (key === undefined || named.length === 1 ? here : undefined);
-    return home?.image
-      ? [{ annotation: { ...rest, ...(home.key !== "" && { image: home.key }) }, image: home.image }]
-      : [];
-  });
   const present = new Set(Object.values(itemsOf(session.state.view)).map(signatureOf));
   const fresh = placed.filter(({ annotation }) => present.size === 0 || !present.has(signatureOf(annotation)));
   const inside = fresh.filter(({ annotation, image }) => meets(annotation, image));
@@ -93,9 +109,9 @@ async function add(session: Session, file: File): Promise<string[]> {
   ];
   const told = notes.flatMap(([number, text]) => (number > 0 ? [`${count(number, "object")} ${text}`] : []));
   if (!areCarried(session.state.view.annotations)) told.push("They are too many for the link, so a reload loses them");
-  const isUnnamed = !scene.isLone && annotations.some(({ image }) => image === undefined || !homes.get(image));
-  if (told.length === 0 && !isUnnamed) return [];
-  const where = isUnnamed && named.length <= 1 ? ` to ${here.id || here.name}, the image in the middle` : "";
+  if (!isUnicode(bytes)) told.push("The file is not UTF-8, so letters in names may be wrong. Save it as UTF-8");
+  const where = isAssumed && !scene.isLone ? ` to ${here.id || here.name}, the image in the middle` : "";
+  if (told.length === 0 && where === "") return [];
   return [`Added ${count(fresh.length, "annotation")} from ${file.name}${where}`, ...told];
 }
 
