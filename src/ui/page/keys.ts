@@ -143,9 +143,16 @@ function historyKey(event: KeyboardEvent): "undo" | "redo" | undefined {
 export function attachKeys(session: Session): void {
   // All that happens from a press to its release, be it of a key or a pointer, is one step to undo.
   const { history } = session;
-  addEventListener("keydown", ({ repeat }) => repeat || history.hold(), true);
+  // Letters that are typed into a field are no steps of their own.
+  let isTyping = false;
+  const press = ({ target, key, repeat }: KeyboardEvent) => {
+    isTyping = target instanceof HTMLInputElement && target.type === "text" && key !== "Enter";
+    if (!repeat && !isTyping) history.hold();
+  };
+  addEventListener("keydown", press, true);
+  addEventListener("keyup", () => isTyping || history.release(), true);
   addEventListener("pointerdown", () => history.hold(), true);
-  for (const type of ["keyup", "pointerup", "pointercancel", "blur"]) {
+  for (const type of ["pointerup", "pointercancel", "blur"]) {
     addEventListener(type, ({ target }) => (type === "blur" && target !== window) || history.release(), true);
   }
 
