@@ -1,3 +1,4 @@
+import { activate, expectNoViolations, tabTo } from "./support/accessibility.ts";
 import { channel, chunkRequests, publish, space, speckle } from "./support/images.ts";
 import { change, expectPicture, middleOf, SMALL, settled, show, squares } from "./support/pictures.ts";
 import { expect, test } from "./support/test.ts";
@@ -75,8 +76,8 @@ test("the additive rendering hides what is behind, twelve channels add up, and a
     value: ([c, z]) => (z === 4 * c ? 255 : 0),
   });
   await viewer.goto(sheets);
-  // Light falls e-fold in 30 / 40 µm at a density of 1, and so in a plane of 4 µm at 3 / 16.
-  const volume = { ...FRONT, smooth: true, rendering: "additive", density: 3 / 16 };
+  // Light falls e-fold in 15 / 24 µm at a density of 1, and so in a plane of 4 µm at 5 / 32.
+  const volume = { ...FRONT, smooth: true, rendering: "additive", density: 5 / 32 };
   const [near, far] = [255 * (1 - 1 / Math.E), (255 * (1 - 1 / Math.E)) / Math.E];
   expect(middleOf(await change(viewer, { mode: "volume", volume }))).toBeColor([near, far, 0]);
   expect(middleOf(await change(viewer, { volume: { azimuth: 180 } }))).toBeColor([far, near, 0]);
@@ -127,4 +128,29 @@ test("a picture that is cast in bands is whole when idle, in a snapshot, and aft
     await new Promise((resolve) => canvas.addEventListener("webglcontextlost", resolve));
   });
   expectPicture(await settled(viewer), picture);
+});
+
+test("its controls work by keyboard alone on a phone's screen, and axe finds no fault", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await viewer.goto(await publish(data, "stack.zarr", STACK), {});
+  await activate(page, "button", "Plane, projection and 3D");
+  await tabTo(page, "button", "Plane");
+  for (const key of ["End", "Enter"]) await page.keyboard.press(key);
+  await expect(page.getByText("10 × 20 × 5 voxels")).toBeVisible();
+  await activate(page, "button", "Look at x z");
+  await expectNoViolations(page, "3D and its menu");
+  await page.keyboard.press("Escape");
+  await tabTo(page, "slider", "Last z");
+  await page.keyboard.press("ArrowLeft");
+  expect(await viewer.call("getView")).toMatchObject({
+    mode: "volume",
+    volume: { elevation: -90, clip: { z: [0, 4] } },
+  });
+  await activate(page, "button", "Plane, projection and 3D");
+  await activate(page, "button", "Crop to clipping");
+  await expect(page.getByText("10 × 20 × 4 voxels")).toBeVisible();
 });

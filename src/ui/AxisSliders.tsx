@@ -13,6 +13,7 @@ import { Lazy } from "./controls/Lazy.tsx";
 import { NumberInput } from "./controls/NumberInput.tsx";
 import { Slider } from "./controls/Slider.tsx";
 
+const ClipRows = lazy(() => import("./volume/ClipRows.tsx"));
 const RangeSlider = lazy(() => import("./axes/RangeSlider.tsx"));
 const ViewMenu = lazy(() => import("./axes/ViewMenu.tsx"));
 
@@ -78,10 +79,12 @@ export function AxisSliders() {
   const isChanged = useDerived(({ view }) =>
     Boolean(view.plane || view.projection || (view.mode ?? "plane") !== "plane"),
   );
+  const isVolume = useDerived(({ view }) => view.mode === "volume");
   if (axes.length === 0 && !isChanged) return null;
   return (
     <section className="axes" aria-label="Position">
       <div className="axis-rows">
+        <Lazy>{isVolume && <ClipRows />}</Lazy>
         {axes.map((axis) => (
           <AxisRow key={axis.name} axis={axis} />
         ))}

@@ -50,9 +50,9 @@ function pieceOf({ axes, index, level }: VolumeRequest, chunk: Chunk | undefined
 function createGrid(block: Block, dtype: DataType) {
   const size = voxelsIn(block);
   const [[width, height], [stepX, stepY, stepZ]] = [size, block.step];
-  const isNarrow = DATA_TYPES[dtype].bytes <= 2 || (dtype === "float32" && product(block.step) === 1);
-  const sums = new (isNarrow ? Float32Array : Float64Array)(product(size));
-  const counts = new (product(block.step) < 256 ? Uint8Array : Uint32Array)(sums.length);
+  const isNarrow = DATA_TYPES[dtype].bytes <= 2 || dtype === "float32";
+  const means = new (isNarrow ? Float32Array : Float64Array)(product(size));
+  const counts = new (product(block.step) < 256 ? Uint8Array : Uint32Array)(means.length);
 
   function paste({ data, start, stride: [across, down, deep] }: Piece, part: Box): void {
     const [left, top, front] = triple((side) => part.from[side] - block.box.from[side]);
@@ -71,20 +71,23 @@ function createGrid(block: Block, dtype: DataType) {
             sum += value;
             count++;
           }
-          sums[to] = (sums[to] ?? 0) + sum;
-          counts[to] = (counts[to] ?? 0) + count;
+          if (count === 0) continue;
+          const before = counts[to] ?? 0;
+          means[to] = before === 0 && count === 1 ? sum : ((means[to] ?? 0) * before + sum) / (before + count);
+          counts[to] = before + count;
         }
       }
     }
   }
 
   function finish(failed: Box[]): Voxels {
-    for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] ?? 0) / (counts[i] ?? 0);
+    const firstGap = counts.indexOf(0);
+    for (let i = firstGap; i >= 0 && i < means.length; i++) if (counts[i] === 0) means[i] = Number.NaN;
     const raster =
-      sums instanceof Float64Array
-        ? narrow(sums, width)
-        : { width, height: sums.length / width, data: sums, base: 0, gain: 1 };
-    return { ...raster, size, hasGaps: counts.includes(0), failed };
+      means instanceof Float64Array
+        ? narrow(means, width)
+        : { width, height: means.length / width, data: means, base: 0, gain: 1 };
+    return { ...raster, size, hasGaps: firstGap >= 0, failed };
   }
 
   return { paste, finish };

@@ -22,8 +22,11 @@ import { project, type Shot } from "../../view/volume/shot.ts";
 import type { Loaded } from "../tiles.ts";
 import { inBasePixels, type VolumeGrade } from "./grade.ts";
 
-/** At a density of 1, matter at the top of its window dims what is behind it e-fold in this share of the diagonal. */
-const ABSORPTION_SPAN = 1 / 40;
+/**
+ * At a density of 1, matter at the top of its window dims what is behind it e-fold in this share of the harmonic mean
+ * of the volume's sides. That mean is near the shortest side, so a thin stack is no fainter than a deep one.
+ */
+const ABSORPTION_SPAN = 1 / 24;
 
 export interface ShownChannel {
   tile: Loaded;
@@ -64,6 +67,8 @@ export function volumeFrameOf(
   const sight = columnOf(inverse(inTurn(diagonal(reach), shot.toScreen)), 2);
   const ray = triple((side) => sight[side] / Math.hypot(...sight));
   const length = Math.hypot(...transform(inTurn(diagonal(reach), shot.toPhysical), ray));
+  const [x, y, z] = triple((side) => Math.hypot(...columnOf(shot.toPhysical, side)) * extentOf(shot.box)[side]);
+  const meanSide = 3 / (1 / x + 1 / y + 1 / z);
   const { rendering, smooth, density } = volumeSettingsOf(view);
   return {
     channels,
@@ -74,7 +79,7 @@ export function volumeFrameOf(
       return [(2 * x) / shot.canvas[0] - 1, 1 - (2 * y) / shot.canvas[1]];
     }),
     ray,
-    absorption: (density * length) / (ABSORPTION_SPAN * shot.span),
+    absorption: (density * length) / (ABSORPTION_SPAN * meanSide),
     opacity: view.opacity ?? 1,
     rendering,
     smooth,

@@ -7,13 +7,13 @@ import { levelKey } from "../../model/raster.ts";
 import { isVoxels, type VolumeRequest, voxelsIn } from "../../model/volume.ts";
 import { type Entry, KNOWN } from "../../view/entry.ts";
 import { type Look, looksOf } from "../../view/looks.ts";
-import { planeIn } from "../../view/planes.ts";
+import { planeIn, type ShownPlane } from "../../view/planes.ts";
 import type { Session } from "../../view/session.ts";
 import { NO_PROGRESS, type Progress, type State } from "../../view/state.ts";
 import { framesAhead } from "../../view/stepping.ts";
 import { mergeView } from "../../view/view.ts";
 import { volumeSettingsOf } from "../../view/volume/settings.ts";
-import { type Shot, shotOf, subjectOf } from "../../view/volume/shot.ts";
+import { nameOn, type Shot, shotOf, subjectOf } from "../../view/volume/shot.ts";
 import { PRIORITY } from "../../workers/demand.ts";
 import { summarize } from "../progress.ts";
 import type { Job } from "../sheet.ts";
@@ -43,9 +43,16 @@ export interface VolumePlan {
   progress: Progress;
 }
 
-function stackOf({ layout, view }: State, { entry, image, axes }: Shot, grade: VolumeGrade, looks: Look[]): Stack {
+/** The image's position on the axes that have sliders. */
+function momentOf({ layout, view }: State, shot: Shot): ShownPlane {
+  const index = Object.fromEntries(Object.entries(view.index).filter(([axis]) => axis !== nameOn(shot, 2)));
+  return planeIn(layout, { ...view, index, projection: null }, shot.entry, shot.image);
+}
+
+function stackOf(state: State, shot: Shot, grade: VolumeGrade, looks: Look[]): Stack {
+  const { entry, image, axes } = shot;
   const { level, box, step } = grade;
-  const plane = planeIn(layout, { ...view, projection: null }, entry, image).index;
+  const plane = momentOf(state, shot).index;
   const jobs = looks.map(({ at }): Job => {
     const index = indexInLevel(image, level, { ...plane, ...at }).map((i, axis) => (axes.includes(axis) ? 0 : i));
     const request: VolumeRequest = { reader: image.reader, url: image.url, level, axes, index, box, step };
@@ -98,7 +105,9 @@ export class VolumePlanner {
     ];
     scene.want(needs.filter(({ entry, known }) => entry.known < known));
 
-    const { frame, progress } = shot ? this.#show(state, shot, looks, allowedBytes) : this.#showNothing({});
+    const { frame, progress } = shot
+      ? this.#show(state, shot, looks, allowedBytes)
+      : this.#showNothing({ vacant: !subject });
     this.#frame = frame && this.#frame && sameVolumeFrame(frame, this.#frame) ? this.#frame : frame;
     const pending = progress.pending + scene.backlog + this.#session.windows.backlog;
     return { frame: this.#frame, progress: { ...progress, pending } };
@@ -149,7 +158,7 @@ export class VolumePlanner {
         ...wanting(needed, PRIORITY.aside),
         ...wanting(upcoming, PRIORITY.prefetch),
       ],
-      shown?.jobs.map(({ key }) => key) ?? [],
+      shown ? jobsOf(shown, read).map(({ key }) => key) : [],
     );
     return {
       frame: shown && this.#frameOf(state, shot, shown, visible, shown === preview),
@@ -177,7 +186,7 @@ export class VolumePlanner {
     return channels.length > 0 ? volumeFrameOf(shot, view, stack.grade, channels, finish) : undefined;
   }
 
-  #progressOf({ layout, view }: State, shot: Shot, needed: Job[], shown: Stack, visible: Look[]): Progress {
+  #progressOf(state: State, shot: Shot, needed: Job[], shown: Stack, visible: Look[]): Progress {
     const { grade } = shown;
     const tiles = visible.flatMap((look) => this.#tileOf(shown, look) ?? []);
     const failed = tiles.flatMap(({ raster }) => (isVoxels(raster) ? raster.failed : [grade.box]));
@@ -189,7 +198,7 @@ export class VolumePlanner {
       share: pending > 0 ? Math.floor((100 * arrived) / needed.length) / 100 : 1,
       problems: summarize(tiles.flatMap(({ failures }) => failures.map(({ problem }) => problem))),
       empty: tiles.length > 0 && failed.length === 0 && tiles.every(({ stored }) => !stored),
-      clamped: planeIn(layout, view, shot.entry, shot.image).clamped,
+      clamped: momentOf(state, shot).clamped,
       volume: {
         level: shot.image.levels.indexOf(grade.level),
         step: grade.step,

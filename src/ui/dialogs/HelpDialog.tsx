@@ -2,7 +2,7 @@ import { Dialog } from "../controls/Dialog.tsx";
 import { SHORTCUTS } from "../page/keys.ts";
 
 const GESTURES = [
-  ["Drag", "Pan"],
+  ["Drag", "Pan; in 3D, turn (with Shift, pan)"],
   ["Wheel or pinch", "Zoom"],
   ["Click", "Go into a well, field or member; highlight a labelled object"],
   ["Double-click", "Zoom in; with Shift, out"],
@@ -25,6 +25,7 @@ export default function HelpDialog({ onClose }: { onClose(): void }) {
       <dl className="shortcuts">
         {[
           ...SHORTCUTS,
+          { shown: ["←", "↑", "↓", "→"], does: "In 3D, turn; with Shift, pan" },
           { shown: ["Ctrl or ⌘", "Z"], does: "Undo; with Shift, redo" },
           { shown: ["Enter"], does: "Under Measure: set a point at the cursor, which the arrows move" },
           { shown: ["V"], does: "Under Measure: choose the next vertex for the arrows to move" },

@@ -1,24 +1,16 @@
-import { Slider as Base } from "@base-ui/react/slider";
-import { nth } from "../../model/numbers.ts";
-import { type Box, SIDES, type Side, triple } from "../../model/space.ts";
 import { formatNumber } from "../../model/units.ts";
 import { onAxes } from "../../model/volume.ts";
 import { SIGHT } from "../../view/state.ts";
 import type { VolumeSettings } from "../../view/view.ts";
-import { DEFAULT_POSE, volumeSettingsOf } from "../../view/volume/settings.ts";
-import { type Shot, shotOf } from "../../view/volume/shot.ts";
+import { cropToClipping, showAll } from "../../view/volume/clipping.ts";
+import { volumeSettingsOf } from "../../view/volume/settings.ts";
+import { nameOn, type Shot, shotOf } from "../../view/volume/shot.ts";
 import { useFields, useSession } from "../context.ts";
 import { Choice } from "../controls/Choice.tsx";
 import { Select } from "../controls/Select.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { Switch } from "../controls/Switch.tsx";
 import "../styles/volume.css";
-
-interface Props {
-  shot: Shot;
-  settings: VolumeSettings;
-  set(change: Partial<VolumeSettings>): void;
-}
 
 const RENDERINGS = [
   ["max", "Maximum"],
@@ -35,92 +27,35 @@ const FACES = [
 /** The density's slider counts doublings. */
 const DENSITY_DOUBLINGS = 5;
 
-const nameOn = ({ image, axes }: Shot, side: Side) => image.axes[axes[side]]?.name;
-
-/** The sides of `part` that are shorter than those of the shot's box, or else as in `others`. */
-function rangesOf(shot: Shot, { from, to }: Box, others: VolumeSettings["clip"] = {}): VolumeSettings["clip"] {
-  const cut = SIDES.filter((side) => from[side] > shot.box.from[side] || to[side] < shot.box.to[side]);
-  return { ...others, ...Object.fromEntries(cut.map((side) => [nameOn(shot, side), [from[side], to[side]]])) };
-}
-
-/** Pixels are counted from 1 on screen, as planes are. */
-function ClipSlider({ shot, side, set }: Omit<Props, "settings"> & { side: Side }) {
-  const { box, clipped = box } = shot;
-  const name = nameOn(shot, side);
-  const [first, last] = [clipped.from[side], clipped.to[side] - 1];
-  const clipTo = (ends: number[]) => {
-    const from = triple((each) => (each === side ? nth(ends, 0) : clipped.from[each]));
-    const to = triple((each) => (each === side ? nth(ends, 1) + 1 : clipped.to[each]));
-    set({ clip: rangesOf(shot, { from, to }) });
-  };
+function Cropping({ shot, settings: { clip, crop } }: { shot: Shot; settings: VolumeSettings }) {
+  const session = useSession();
+  const [isClipped, isCropped] = [clip, crop].map((ranges) => Object.keys(ranges).length > 0);
+  // They are not truly disabled, since a button that disables itself would drop the focus.
   return (
-    <div className="setting volume-clip">
-      <span title={name}>{name}</span>
-      <Base.Root
-        className="slider"
-        value={[first, last]}
-        min={box.from[side]}
-        max={box.to[side] - 1}
-        onValueChange={clipTo}
+    <div className="row volume-buttons">
+      <button
+        type="button"
+        className="button"
+        title="Read only what the sliders leave, at the finest level that fits"
+        aria-disabled={!isClipped}
+        onClick={() => isClipped && cropToClipping(session, shot)}
       >
-        <Base.Control className="slider-control">
-          <Base.Track className="slider-track">
-            <Base.Indicator className="slider-fill" />
-            {["from", "to"].map((end, index) => (
-              <Base.Thumb
-                key={end}
-                index={index}
-                className="slider-thumb"
-                aria-label={`Clip ${name} ${end}`}
-                getAriaValueText={(_, at) => String(at + 1)}
-              />
-            ))}
-          </Base.Track>
-        </Base.Control>
-      </Base.Root>
-      <span>
-        {first + 1}–{last + 1}
-      </span>
+        Crop to clipping
+      </button>
+      <button
+        type="button"
+        className="button"
+        aria-disabled={!isClipped && !isCropped}
+        onClick={() => showAll(session)}
+      >
+        Show all
+      </button>
     </div>
   );
 }
 
-function Clipping({ shot, settings: { clip, crop }, set }: Props) {
-  const { box, clipped } = shot;
-  const { zoom, center } = DEFAULT_POSE;
-  const [isClipped, isCropped] = [clip, crop].map((ranges) => Object.keys(ranges).length > 0);
-  return (
-    <>
-      <h3 className="caption">Clipping</h3>
-      <div>
-        {SIDES.filter((side) => box.to[side] - box.from[side] > 1).map((side) => (
-          <ClipSlider key={side} shot={shot} side={side} set={set} />
-        ))}
-      </div>
-      <div className="row volume-buttons">
-        <button
-          type="button"
-          className="button"
-          title="Read only this part, at the finest level that fits"
-          aria-disabled={!isClipped}
-          onClick={() => isClipped && clipped && set({ crop: rangesOf(shot, clipped, crop), clip: {}, zoom, center })}
-        >
-          Crop to this
-        </button>
-        <button
-          type="button"
-          className="button"
-          aria-disabled={!isClipped && !isCropped}
-          onClick={() => set({ clip: {}, ...(isCropped && { crop: {}, zoom, center }) })}
-        >
-          Show all
-        </button>
-      </div>
-    </>
-  );
-}
-
-function Faces({ shot, set }: Omit<Props, "settings">) {
+function Faces({ shot }: { shot: Shot }) {
+  const session = useSession();
   if (shot.axes[2] < 0) return null;
   return (
     <div className="setting">
@@ -128,7 +63,7 @@ function Faces({ shot, set }: Omit<Props, "settings">) {
       <div className="row volume-buttons">
         {FACES.map(({ sides, azimuth, elevation }) => {
           const name = sides.map((side) => nameOn(shot, side)).join(" ");
-          const face = () => set({ azimuth, elevation, roll: 0 });
+          const face = () => session.setView({ volume: { azimuth, elevation, roll: 0 } });
           return (
             <button key={name} type="button" className="button" aria-label={`Look at ${name}`} onClick={face}>
               {name}
@@ -169,7 +104,7 @@ export default function VolumeControls() {
           />
         </div>
       )}
-      <Faces shot={shot} set={set} />
+      <Faces shot={shot} />
       {levels.length > 1 && (
         <Select
           label="Level"
@@ -180,7 +115,7 @@ export default function VolumeControls() {
       )}
       <Switch label="Smooth voxels" checked={smooth} onChange={(next) => set({ smooth: next })} />
       <Switch label="Outline" checked={outline} onChange={(next) => set({ outline: next })} />
-      <Clipping shot={shot} settings={settings} set={set} />
+      <Cropping shot={shot} settings={settings} />
     </>
   );
 }

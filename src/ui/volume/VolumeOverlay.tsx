@@ -1,11 +1,10 @@
 import { Minus, Plus, Scan } from "lucide-react";
-import { nth } from "../../model/numbers.ts";
 import { columnOf, overlapOf, SIDES } from "../../model/space.ts";
 import { areLabelsOn } from "../../view/labels.ts";
 import { type Progress, SIGHT } from "../../view/state.ts";
 import { resetPose, zoomVolume } from "../../view/volume/orbit.ts";
 import { volumeSettingsOf } from "../../view/volume/settings.ts";
-import { type Shot, shotOf } from "../../view/volume/shot.ts";
+import { nameOn, type Shot, shotOf } from "../../view/volume/shot.ts";
 import { useDerived, useFields, useSession } from "../context.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { Hatching } from "../overlays/Failures.tsx";
@@ -35,7 +34,8 @@ function Outline({ shot }: { shot: Shot }) {
 }
 
 /** Which way each axis of the image grows. One that points away is fainter. */
-function Triad({ shot: { image, axes, toScreen } }: { shot: Shot }) {
+function Triad({ shot }: { shot: Shot }) {
+  const { axes, toScreen } = shot;
   const { arm, label, reach } = TRIAD;
   return (
     <svg className="chip volume-triad" viewBox={`${-reach} ${-reach} ${2 * reach} ${2 * reach}`} aria-hidden="true">
@@ -46,7 +46,7 @@ function Triad({ shot: { image, axes, toScreen } }: { shot: Shot }) {
           <g key={side} className={z > 0.01 ? "away" : undefined}>
             <path d={`M0 0L${arm * x} ${arm * y}`} />
             <text x={Math.hypot(x, y) < 0.3 ? -8 : label * x} y={Math.hypot(x, y) < 0.3 ? -8 : label * y}>
-              {nth(image.axes, axes[side]).name.slice(0, 3)}
+              {nameOn(shot, side).slice(0, 3)}
             </text>
           </g>
         );

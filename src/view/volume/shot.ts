@@ -12,6 +12,7 @@ import {
   type Matrix,
   overlapOf,
   pointIn,
+  type Side,
   type Triple,
   transform,
   triple,
@@ -39,8 +40,6 @@ export interface Shot {
   /** From steps in the image to its physical space, and to CSS pixels right, down and into the canvas. */
   toPhysical: Matrix;
   toScreen: Matrix;
-  /** The physical length of the box's diagonal, which at a zoom of 1 is as long as the canvas's shorter side. */
-  span: number;
   /** What lies in the middle of the canvas, and is turned about. */
   pivot: Triple;
   canvas: Point;
@@ -60,9 +59,13 @@ export function subjectOf(sight: Sight): Entry | undefined {
   return entry;
 }
 
-function boxOf({ axes: all }: Image, axes: Triple, shape: Triple, ranges: VolumeSettings["clip"]): Box {
+export function nameOn({ image, axes }: Pick<Shot, "image" | "axes">, side: Side): string {
+  return image.axes[axes[side]]?.name ?? "";
+}
+
+function boxOf(image: Image, axes: Triple, shape: Triple, ranges: VolumeSettings["clip"]): Box {
   const given = new Map(Object.entries(ranges));
-  const ends = triple((side) => rangeOn(shape[side], given.get(all[axes[side]]?.name ?? "")));
+  const ends = triple((side) => rangeOn(shape[side], given.get(nameOn({ image, axes }, side))));
   return { from: triple((side) => ends[side][0]), to: triple((side) => ends[side][1]) };
 }
 
@@ -89,6 +92,7 @@ export function shotOf(sight: Sight): Shot | undefined {
   const shape = onAxes(axes, baseLevel(image).shape, 1);
   const box = boxOf(image, axes, shape, settings.crop);
   const toPhysical = physicalOf(sight, entry, image, fromSide);
+  // At a zoom of 1 the diagonal is as long as the shorter side of the canvas.
   const span = Math.hypot(...transform(toPhysical, extentOf(box)));
   const zoom = (settings.zoom * Math.min(...canvas)) / span;
   const [pixelSize] = stretchOf(pixelsToPhysical(image));
@@ -101,7 +105,6 @@ export function shotOf(sight: Sight): Shot | undefined {
     clipped: overlapOf(box, boxOf(image, axes, shape, settings.clip)),
     toPhysical,
     toScreen: inTurn(toPhysical, rotationOf(settings), diagonal([zoom, zoom, zoom])),
-    span,
     pivot: pointIn(box, settings.center),
     canvas,
     scale: isToScale(fromSide ?? image) ? scale : undefined,
