@@ -138,7 +138,7 @@ test("its controls work by keyboard alone on a phone's screen, and axe finds no 
   await page.setViewportSize({ width: 360, height: 640 });
   await viewer.goto(await publish(data, "stack.zarr", STACK), {});
   await activate(page, "button", "Plane, projection and 3D");
-  await tabTo(page, "button", "Plane");
+  await tabTo(page, "button", /^Plane$/);
   for (const key of ["End", "Enter"]) await page.keyboard.press(key);
   await expect(page.getByText("10 × 20 × 5 voxels")).toBeVisible();
   await activate(page, "button", "Look at x z");

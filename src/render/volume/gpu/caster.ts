@@ -40,7 +40,8 @@ const REST_MS = 150;
 /** The GPU's speed in samples a millisecond is learnt from each step, but is never taken to be under the least. */
 const SPEED = { least: 4e3, first: 2e4, mostGrowth: 2 };
 
-const COARSEST_STRIDE = 4;
+/** However slow the GPU, a draft samples every so many planes, and has so many pixels along its longer side. */
+const ROUGHEST = { stride: 3, side: 256 };
 
 /** The rows of the canvas that the volume covers, from the bottom, and about how many samples one of them takes. */
 function rowsOf({ frame, size }: Order): { from: number; to: number; samples: number } {
@@ -79,10 +80,10 @@ export class Caster {
       });
 
     if (excess > 1 && frame.finish !== "whole") {
-      const stride = clamp(Math.floor(Math.cbrt(excess)), 1, COARSEST_STRIDE);
-      const shrunk = (side: number) => Math.ceil(side / Math.sqrt(excess / stride));
-      const draft: Point = [shrunk(size[0]), shrunk(size[1])];
-      await step(samples / excess, () => {
+      const stride = clamp(Math.floor(Math.cbrt(excess)), 1, ROUGHEST.stride);
+      const scale = Math.min(1, Math.max(Math.sqrt(stride / excess), ROUGHEST.side / Math.max(...size)));
+      const draft: Point = [Math.ceil(scale * size[0]), Math.ceil(scale * size[1])];
+      await step((samples * scale ** 2) / stride, () => {
         this.#cast(order, layers, draft, [0, draft[1]], stride, true);
         this.#present(order, draft);
       });
