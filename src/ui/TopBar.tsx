@@ -1,22 +1,22 @@
-import { CircleHelp, FolderOpen, ImageDown, Link, PanelRight } from "lucide-react";
+import { CircleHelp, Download, FolderOpen, Link, PanelRight } from "lucide-react";
 import { lazy, useEffect, useState } from "react";
 import { Breadcrumb } from "./Breadcrumb.tsx";
-import { useDerived, useServices } from "./context.ts";
+import { useDerived, useSession } from "./context.ts";
 import { IconButton } from "./controls/IconButton.tsx";
 import { Lazy } from "./controls/Lazy.tsx";
 import { Search } from "./groups/Search.tsx";
-import { baseNameOf, download } from "./page/download.ts";
 import { isSpokenFor, togglePanel } from "./page/keys.ts";
 import { UndoRedo } from "./UndoRedo.tsx";
 
 const DIALOGS = {
   open: lazy(() => import("./dialogs/OpenDialog.tsx")),
   share: lazy(() => import("./dialogs/ShareDialog.tsx")),
+  export: lazy(() => import("./export/ExportDialog.tsx")),
   help: lazy(() => import("./dialogs/HelpDialog.tsx")),
 };
 
 export function TopBar({ panelOpen }: { panelOpen: boolean }) {
-  const { session, director } = useServices();
+  const session = useSession();
   const hasImage = useDerived(({ scene }) => scene.lead !== undefined);
   const searchable = useDerived(({ layout: { principal } }) =>
     principal.group && principal.group.kind !== "well" ? principal : undefined,
@@ -30,11 +30,6 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
     return () => removeEventListener("keydown", onKey);
   }, []);
 
-  const savePicture = async () => {
-    const href = await director.snapshot().catch(() => undefined);
-    if (href) download(href, `${baseNameOf(session)}.png`);
-  };
-
   return (
     <header className="top-bar">
       <IconButton label="Coverslip home" onClick={() => void session.open([])}>
@@ -46,8 +41,8 @@ export function TopBar({ panelOpen }: { panelOpen: boolean }) {
       <IconButton label="Open another image" onClick={() => setDialog("open")}>
         <FolderOpen />
       </IconButton>
-      <IconButton label="Save a picture of this view" disabled={!hasImage} onClick={savePicture}>
-        <ImageDown />
+      <IconButton label="Export" disabled={!hasImage} onClick={() => setDialog("export")}>
+        <Download />
       </IconButton>
       <IconButton className="wide-only" label="Help and shortcuts" shortcut="?" onClick={() => setDialog("help")}>
         <CircleHelp />

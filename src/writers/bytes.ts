@@ -1,5 +1,6 @@
 /** Numbers as bytes, least significant first, and their compression. */
 
+import { collect } from "../stores/collect.ts";
 import type { Bytes } from "./spool.ts";
 
 export type Width = 1 | 2 | 4 | 8;
@@ -23,6 +24,6 @@ export async function compress(values: ArrayBufferView, format: "deflate" | "gzi
   const { readable, writable } = new CompressionStream(format);
   const input = writable.getWriter();
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength).slice();
-  const [output] = await Promise.all([new Response(readable).arrayBuffer(), input.write(bytes), input.close()]);
-  return new Uint8Array(output);
+  const [output] = await Promise.all([collect(readable, Infinity), input.write(bytes), input.close()]);
+  return output.slice();
 }

@@ -13,9 +13,8 @@ export function baseNameOf({ state }: Session): string {
 /** The browser has this long to start saving a blob. */
 const KEPT_MS = 60_000;
 
-/** Saves a blob, or a data URL, as a file. */
-export function download(content: Blob | string, name: string): void {
-  const href = typeof content === "string" ? content : URL.createObjectURL(content);
+export function download(content: Blob, name: string): void {
+  const href = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), { href, download: name }).click();
-  if (href !== content) setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+  setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
 }
