@@ -7,7 +7,7 @@ import type { Pen } from "./paint.ts";
 
 /** A painting that takes longer than this is slid along with the camera, and done again when that rests. */
 const SLOW_MS = 20;
-const REST_MS = 120;
+const REST_MS = 200;
 
 /** A canvas over the image. While it is blank it has no pixels, and so costs nothing. */
 export class OverlayCanvas {

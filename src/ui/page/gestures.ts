@@ -1,7 +1,6 @@
 /** Mouse, pen and touch on the stage. */
 
 import { distance, type Point } from "../../model/geometry.ts";
-import { clamp } from "../../model/numbers.ts";
 import { highlightAt } from "../../render/probe.ts";
 import { dragCamera, zoomBy } from "../../view/navigation.ts";
 import { grabCrosshair } from "../../view/orthogonal.ts";
@@ -9,12 +8,9 @@ import { goTo, targetAt } from "../../view/places.ts";
 import type { Session } from "../../view/session.ts";
 import { sliderAxes } from "../../view/state.ts";
 import { stepAxis } from "../../view/stepping.ts";
+import { gripOf, pointOn, wheelTravelOf, wheelZoomOf } from "./pointing.ts";
 
-const WHEEL_PX_PER_DOUBLING = 350;
-/** Browsers report a pinch on a trackpad as a wheel with Control held, in much smaller steps. */
-const PINCH_PX_PER_DOUBLING = 70;
 const WHEEL_PX_PER_PLANE = 50;
-const WHEEL_LINE_PX = 32;
 const MIDDLE_BUTTON = 4;
 const TAP = { slopPx: 5, doubleMs: 350, doublePx: 30 };
 
@@ -41,22 +37,12 @@ export function takeGestures(session: Session, tool: Tool): () => void {
   return () => tools.delete(session);
 }
 
-/** The midpoint of the pointers that are down, and how far apart they are. */
-function gripOf(pointers: Map<number, Point>): { center: Point; span: number } {
-  const [first = [0, 0], second = first] = pointers.values();
-  return { center: [(first[0] + second[0]) / 2, (first[1] + second[1]) / 2], span: distance(first, second) };
-}
-
 export function attachGestures(stage: HTMLElement, session: Session): void {
   const pointers = new Map<number, Point>();
   let tapStart: Point | undefined;
   let drag: Drag | undefined;
   let lastTap: { point: Point; time: number } | undefined;
   let wheelTravel = 0;
-  const pointOf = ({ clientX, clientY }: MouseEvent): Point => {
-    const { left, top } = stage.getBoundingClientRect();
-    return [clientX - left, clientY - top];
-  };
   const isOnCanvas = ({ target }: Event) =>
     target === stage || (target instanceof Node && target.parentNode === stage && target.nodeName === "CANVAS");
 
@@ -83,7 +69,7 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
 
   stage.addEventListener("pointerdown", (event) => {
     if (event.button > 1 || !isOnCanvas(event)) return;
-    const point = pointOf(event);
+    const point = pointOn(stage, event);
     if (event.isTrusted) stage.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, point);
     drag?.cancel();
@@ -93,7 +79,7 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
   });
 
   stage.addEventListener("pointermove", (event) => {
-    const point = pointOf(event);
+    const point = pointOn(stage, event);
     if (!pointers.has(event.pointerId)) {
       session.store.setState({ pointer: isOnCanvas(event) ? point : undefined });
       return;
@@ -136,20 +122,15 @@ export function attachGestures(stage: HTMLElement, session: Session): void {
     (event) => {
       if (event.target instanceof Element && event.target.closest(".scrolls")) return;
       event.preventDefault();
-      // Shift turns a wheel's vertical travel into horizontal on some systems.
-      const travel =
-        (event.deltaY || (event.shiftKey ? event.deltaX : 0)) * (event.deltaMode === 0 ? 1 : WHEEL_LINE_PX);
       const [axis] = event.shiftKey ? sliderAxes(session.state) : [];
       if (axis) {
-        wheelTravel += travel;
+        wheelTravel += wheelTravelOf(event);
         if (Math.abs(wheelTravel) < WHEEL_PX_PER_PLANE) return;
         stepAxis(session, axis.name, Math.sign(wheelTravel));
         wheelTravel = 0;
         return;
       }
-      const doublings =
-        -travel / (event.ctrlKey && Math.abs(travel) < 50 ? PINCH_PX_PER_DOUBLING : WHEEL_PX_PER_DOUBLING);
-      zoomBy(session, 2 ** clamp(doublings, -3, 3), pointOf(event));
+      zoomBy(session, wheelZoomOf(event), pointOn(stage, event));
     },
     { passive: false },
   );

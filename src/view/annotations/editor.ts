@@ -65,6 +65,7 @@ export class Editor {
     session.store.subscribe((state, before) => {
       if (state.scene !== before.scene) return this.store.setState(AT_REST);
       if (state.view === before.view) return;
+      if (state.view.mode === "volume" && this.work.tool) this.choose("select");
       const { selected, handle, draft } = this.work;
       const annotation = annotationOf(state.view, selected);
       if (selected !== undefined && !annotation) this.select(undefined);
