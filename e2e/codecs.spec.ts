@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { deflateSync, gzipSync } from "node:zlib";
 import type { Codec } from "../scripts/zarr/write.ts";
 import { IMAGE_FILES, imageCase } from "../test/images.ts";
 import { publish, speckle, speckled } from "./support/images.ts";
@@ -5,6 +7,14 @@ import { expectPicture, fitted, SMALL, show, squares } from "./support/pictures.
 import { expect, test } from "./support/test.ts";
 
 test.use({ viewport: SMALL });
+
+const ASSETS = new URL("../dist/assets/", import.meta.url);
+
+/** Each is found in one codec, reader or parser that loads on first use. */
+const WORDS_OF_RARE_CODE = [
+  ...["JPEGDecoder", "J2KDecoder", "jxlimage_new", "ZSTD_decompress", "invalid zlib data", "IHDR"],
+  ...["No reader fits", "BitsPerSample", "TiffData", "ZISRAWDIRECTORY", "uiWidthBytes", "BytesInc", "dim_sizes"],
+];
 
 /** An array that Python wrote for each module, and the file of the site that holds the module. */
 const WRITTEN: [name: string, file: RegExp][] = [
@@ -20,6 +30,54 @@ const WRITTEN: [name: string, file: RegExp][] = [
 
 test.beforeEach(({ data }) => {
   for (const [path, bytes] of IMAGE_FILES) data.files.set(path, bytes);
+});
+
+test("a plain Blosc OME-Zarr needs few scripts, and no other codec or reader", async ({ context, viewer, data }) => {
+  const fetched = new Set();
+  context.on("request", (request) => fetched.add(/\/assets\/(.*\.(js|wasm))$/.exec(request.url())?.[1]));
+  await viewer.goto(await publish(data, "a", speckled(40, 30, { codec: "blosc" })));
+  const code = readdirSync(ASSETS)
+    .filter((name) => /\.(js|wasm)$/.test(name))
+    .map((name) => ({ name, text: readFileSync(new URL(name, ASSETS), "latin1") }));
+  const loaded = code.map(({ name }) => name).filter((name) => fetched.has(name));
+
+  expect(loaded).toContainEqual(expect.stringContaining("loader.worker"));
+  // One top-level await is enough to make the bundler split a worker into dozens of files.
+  expect(loaded.length, loaded.join()).toBeLessThanOrEqual(24);
+  for (const word of WORDS_OF_RARE_CODE) {
+    const holders = code.filter(({ text }) => text.includes(word)).map(({ name }) => name);
+    expect(holders, word).not.toEqual([]);
+    expect(
+      holders.filter((name) => fetched.has(name)),
+      word,
+    ).toEqual([]);
+  }
+});
+
+test("deflate may have bytes after its end, and gzip several members", async ({ viewer, data }) => {
+  const pixels = Uint8Array.from({ length: 40 * 30 }, (_, i) => speckle(Math.floor(i / 40), i % 40));
+  const streams = {
+    zlib: [deflateSync(pixels), Buffer.alloc(3)],
+    gzip: [gzipSync(pixels.subarray(0, 99)), gzipSync(pixels.subarray(99))],
+  };
+  await viewer.goto();
+  for (const [id, parts] of Object.entries(streams)) {
+    const array = {
+      zarr_format: 2,
+      shape: [30, 40],
+      chunks: [30, 40],
+      dtype: "|u1",
+      fill_value: 0,
+      compressor: { id },
+    };
+    data.files.set(`${id}/.zarray`, Buffer.from(JSON.stringify(array)));
+    data.files.set(`${id}/0.0`, Buffer.concat(parts));
+    const screen = await show(viewer, data.url(id), { channels: [{ color: "#ffffff", window: [0, 255] }] });
+    expectPicture(
+      screen,
+      squares([40, 30], fitted([40, 30]), (x, y) => speckle(y, x)),
+    );
+  }
 });
 
 test("each WebAssembly module draws an array, and is fetched only then", async ({ context, viewer, data }) => {

@@ -1,5 +1,5 @@
 import { collect } from "../stores/collect.ts";
-import { checkSize, type Decode, damaged } from "./codec.ts";
+import { checkSize, type Decode } from "./codec.ts";
 
 /** A browser inflates all of what it is fed at once, and that can be a thousand times as much. */
 const FEED_BYTES = 64 * 1024;
@@ -20,7 +20,9 @@ export const decode: Decode = async (bytes, { most, configuration }) => {
   const wrapper = bytes[0] === 0x1f && bytes[1] === 0x8b ? "gzip" : "deflate";
   const format = configuration?.raw ? "deflate-raw" : wrapper;
   const stream = inPieces(bytes).pipeThrough(new DecompressionStream(format));
-  const decoded = await collect(stream, most).catch((cause: unknown) => Promise.reject(damaged(cause)));
+  const decoded = await collect(stream, most).catch(async () =>
+    (await import("./deflate-members.ts")).inflateMembers(bytes, format, most),
+  );
   checkSize(decoded.length, most);
   return decoded;
 };

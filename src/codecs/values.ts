@@ -1,24 +1,13 @@
 /** Between bytes and the values that they hold. */
 
 import { nth, product } from "../model/numbers.ts";
-import { DATA_TYPES, type DataType, type PixelArray } from "../model/pixels.ts";
+import { arrayOf, DATA_TYPES, type DataType, type PixelArray } from "../model/pixels.ts";
 import type { Layout, ValueType } from "./codec.ts";
 
 /** float16 is held as its bits. */
-export const ARRAYS: Record<DataType, new (buffer: ArrayBufferLike, at: number, count: number) => PixelArray> = {
-  bool: Uint8Array,
-  uint8: Uint8Array,
-  int8: Int8Array,
-  uint16: Uint16Array,
-  int16: Int16Array,
-  uint32: Uint32Array,
-  int32: Int32Array,
-  uint64: BigUint64Array,
-  int64: BigInt64Array,
-  float16: Uint16Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
+export function storedArrayOf(dtype: DataType): ReturnType<typeof arrayOf> {
+  return dtype === "float16" ? Uint16Array : arrayOf(dtype);
+}
 
 export function widthOf({ dtype }: ValueType): number {
   return DATA_TYPES[dtype].bytes;
@@ -74,6 +63,6 @@ export function valuesIn(bytes: Uint8Array, type: ValueType): PixelArray {
   if (bytes.length % width !== 0) throw new Error(`it is not made of ${width}-byte values`);
   const native = type.bigEndian && width > 1 ? swapped(bytes, width) : bytes;
   const aligned = native.byteOffset % width === 0 ? native : new Uint8Array(native);
-  const values = new ARRAYS[type.dtype](aligned.buffer, aligned.byteOffset, aligned.length / width);
+  const values = new (storedArrayOf(type.dtype))(aligned.buffer, aligned.byteOffset, aligned.length / width);
   return type.dtype === "float16" ? widened(values) : values;
 }

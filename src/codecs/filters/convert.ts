@@ -4,7 +4,7 @@ import { f16round, setFloat16 } from "@petamoriken/float16";
 import { type DataType, isWide, type NumberArray, type PixelArray } from "../../model/pixels.ts";
 import { type Configuration, type EncodedLayout, type Layout, Unsupported, type ValueType } from "../codec.ts";
 import { typeIn } from "../settings.ts";
-import { ARRAYS, bytesIn, sizeOf, swapped, widthOf } from "../values.ts";
+import { bytesIn, sizeOf, storedArrayOf, swapped, widthOf } from "../values.ts";
 
 /** What arithmetic in a type does to each result. Integers are divided as float64. */
 export function roundingOf(dtype: DataType): (value: number) => number {
@@ -23,7 +23,7 @@ export function bigintsOf(values: PixelArray): BigInt64Array | BigUint64Array {
 /** Integers wrap around, and lose any fraction. */
 export function storedAs(values: PixelArray, type: ValueType): Uint8Array {
   const [{ dtype }, { length }, width] = [type, values, widthOf(type)];
-  const stored = new ARRAYS[dtype](new ArrayBuffer(length * width), 0, length);
+  const stored = new (storedArrayOf(dtype))(new ArrayBuffer(length * width), 0, length);
   if (isWide(stored)) {
     stored.set(bigintsOf(values));
   } else if (dtype === "float16") {

@@ -5,11 +5,13 @@
 
 import url from "@cornerstonejs/codec-libjpeg-turbo-8bit/decodewasm?url";
 import create from "@cornerstonejs/codec-libjpeg-turbo-8bit/decodewasmjs";
+import { nth } from "../../model/numbers.ts";
 import { concatenate } from "../../stores/collect.ts";
-import { damaged } from "../codec.ts";
+import { damaged, fromBase64 } from "../codec.ts";
 import { decodeWith } from "./cornerstone.ts";
 import { checkShape, countOf, type DecodeImage, unsupported } from "./image.ts";
 import { decodeLossless } from "./jpeg-lossless.ts";
+import { mended, possibleEnds } from "./jpeg-mend.ts";
 import { frameAmong, MARKERS, readSegments, type Segment } from "./jpeg-segments.ts";
 import { emscriptenLibrary } from "./library.ts";
 
@@ -23,7 +25,7 @@ const RGB = /^(rgb|2)$/i;
 const YCBCR = /^(ycbcr|3|6)$/i;
 
 function bytesIn(setting: unknown): Uint8Array | undefined {
-  if (typeof setting === "string") return Uint8Array.from(atob(setting), (letter) => letter.charCodeAt(0));
+  if (typeof setting === "string") return fromBase64(setting);
   return setting instanceof Uint8Array ? setting : undefined;
 }
 
@@ -70,10 +72,20 @@ export const decodeImage: DecodeImage = async (stored, { most, configuration = {
   if (shape.samples !== 1 && shape.samples !== 3) {
     throw unsupported(`JPEG with ${shape.samples} samples to a pixel`, "grey or RGB JPEG, or as JPEG XL");
   }
-  // Some writers leave out the last marker. Only a progressive stream could then lack whole scans unnoticed.
-  const ending = frame.marker === MARKERS.progressive ? [] : [END];
-  const stream = concatenate([START, ...withConversion(segments, conversionIn(configuration)), scans, ...ending]);
-  const { pixels } = await library(({ JPEGDecoder }) => decodeWith(new JPEGDecoder(), stream));
-  if (pixels.byteLength !== countOf(shape)) throw damaged();
-  return { ...shape, data: new Uint8Array(pixels) };
+  const sound = segments.map((segment) => mended(segment, frame));
+  const head = [START, ...withConversion(sound, conversionIn(configuration))];
+  const decode = async (...body: Uint8Array[]) => {
+    const { pixels } = await library(({ JPEGDecoder }) =>
+      decodeWith(new JPEGDecoder(), concatenate([...head, ...body])),
+    );
+    if (pixels.byteLength !== countOf(shape)) throw damaged();
+    return { ...shape, data: new Uint8Array(pixels) };
+  };
+  return decode(scans).catch(async (failure: unknown) => {
+    for (const length of possibleEnds(scans, nth(segments, segments.length - 1), frame)) {
+      const image = await decode(scans.subarray(0, length), END).catch(() => undefined);
+      if (image) return image;
+    }
+    throw failure;
+  });
 };

@@ -2,6 +2,7 @@
 
 import { f16round } from "@petamoriken/float16";
 import type { NumberArray } from "../../model/pixels.ts";
+import { ViewerError } from "../../model/problem.ts";
 import { damaged } from "../codec.ts";
 import { halfFromBits } from "../values.ts";
 import { checkShape, countOf, type DecodeImage, type ImageShape, unsupported } from "./image.ts";
@@ -54,6 +55,17 @@ function writeFrame(readers: Reader[], { height, width, samples }: ImageShape, f
   }
 }
 
+/** jxl-oxide loses its way in some sound streams of such floats, and fails just as it does on damage. */
+function beyondRange(cause: unknown): ViewerError {
+  const message =
+    "A jpegxl stream of float32 cannot be decoded. Either it is damaged, or it has values below 0 or from 2 up, " +
+    "which this viewer cannot always decode.";
+  return new ViewerError("corrupt-chunk", message, {
+    advice: "If Python reads it, write it again with zstd or Blosc, or scaled to between 0 and 1.",
+    cause,
+  });
+}
+
 export const decodeImage: DecodeImage = async (bytes, { most }) => {
   const stored = codestreamIn(bytes);
   const { size, depth, colours, extras, asRgb } = readHeader(stored);
@@ -65,8 +77,10 @@ export const decodeImage: DecodeImage = async (bytes, { most }) => {
   const valueBytes = Math.ceil(depth.bits / 8);
   checkShape(still, valueBytes, most);
 
+  let isWhole = false;
   const { frames, data } = await library((wasm) => {
     const stream = new Stream(wasm, rgb ?? stored);
+    isWhole = true;
     const { frames } = stream;
     const fits = frames * countOf(still) * valueBytes <= most;
     const data = new Values(fits ? frames * countOf(still) : 0);
@@ -78,7 +92,7 @@ export const decodeImage: DecodeImage = async (bytes, { most }) => {
     }
     stream.free();
     return { frames, data };
-  });
+  }).catch((cause: unknown) => Promise.reject(isWhole && depth.bits === 32 && !rgb ? beyondRange(cause) : cause));
   checkShape({ ...still, frames }, valueBytes, most);
   return { ...still, frames, data: depth.exponentBits === 5 ? data.map(f16round) : data };
 };

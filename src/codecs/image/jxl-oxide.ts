@@ -2,7 +2,7 @@
  * jxl-oxide, through the exports of its WebAssembly. The package hands out a frame only as a PNG, which clips floats
  * and drops extra channels, so the planes of a rendered frame are read where they lie in its memory.
  *
- * The places below are those of the pinned build. Another version needs them found again, and the tests tell.
+ * The places below are those of the pinned build. Another version needs them found again, and is refused until then.
  */
 
 import type { InitOutput } from "jxl-oxide-wasm";
@@ -15,6 +15,8 @@ const RENDER = { image: 10, left: 14, top: 15 };
 const IMAGE = { planes: 3, planeCount: 4, regions: 6 };
 const PLANE = { words: 9, type: 0, values: 2, width: 4, height: 5, offset: 6 };
 const REGION = { words: 7, left: 0, top: 1 };
+/** The size of the build that they hold for. */
+const BUILD_BYTES = 1_765_255;
 const PLANE_TYPES = [Float32Array, Int32Array, Int16Array];
 
 /** Floats run from 0 to 1 over an integer depth. Integers are as stored, which for a float depth is its bits. */
@@ -90,7 +92,8 @@ function importsFor(module: WebAssembly.Module): WebAssembly.Imports {
   return { wbg: Object.fromEntries(entries) };
 }
 
-export const library = compiledLibrary(url, async (module) => {
+export const library = compiledLibrary(url, async (module, size) => {
+  if (size !== BUILD_BYTES) throw new Error("this is not the build of jxl-oxide whose memory layout is known");
   const { exports } = await WebAssembly.instantiate(module, importsFor(module));
   return exports as WebAssembly.Exports & InitOutput;
 });

@@ -1,5 +1,6 @@
 /** The WebAssembly of other projects: fetched and compiled once, and started afresh after any failure. */
 
+import { messageOf } from "../../model/problem.ts";
 import { damaged } from "../codec.ts";
 
 /** Runs `work` on a sound instance. What it throws is told as damage in the stream. */
@@ -13,7 +14,7 @@ export function renewing<Library>(start: () => Promise<Library>): Use<Library> {
     const awaited = current;
     const library = await awaited.catch((cause: unknown) => {
       if (current === awaited) current = undefined;
-      throw new Error("its decoder could not be loaded", { cause });
+      throw new Error(`its decoder could not be loaded: ${messageOf(cause)}`, { cause });
     });
     if (current !== awaited) return use(work);
     try {
@@ -40,12 +41,15 @@ async function read(url: string): Promise<BufferSource> {
 
 export function compiledLibrary<Library>(
   url: string,
-  start: (module: WebAssembly.Module) => Promise<Library>,
+  start: (module: WebAssembly.Module, size: number) => Promise<Library>,
 ): Use<Library> {
-  let module: WebAssembly.Module | undefined;
+  let compiled: [module: WebAssembly.Module, size: number] | undefined;
   return renewing(async () => {
-    module ??= await WebAssembly.compile(await read(url));
-    return start(module);
+    if (!compiled) {
+      const bytes = await read(url);
+      compiled = [await WebAssembly.compile(bytes), bytes.byteLength];
+    }
+    return start(...compiled);
   });
 }
 

@@ -52,8 +52,36 @@ describe("JPEG", () => {
     await expect(expectValues("jpeg-unconverted", stream)).rejects.toThrow();
   });
 
-  test("may lack its last marker", () =>
-    expectValues("jpeg-unconverted", imageCase("jpeg-unconverted").stream.subarray(0, -2)));
+  test.each(["jpeg-unconverted", "jpeg-progressive"])(
+    "%s may lack its last marker, or have stray bytes before it",
+    async (name) => {
+      const body = imageCase(name).stream.subarray(0, -2);
+      for (const ending of [
+        [],
+        [new Uint8Array(40)],
+        [new Uint8Array(40), END],
+        [Uint8Array.of(1, 2, 3, 4, 5, 6), END],
+      ]) {
+        await expectValues(name, concatenate([body, ...ending]));
+      }
+      await expect(expectValues(name, body.subarray(0, -3))).rejects.toThrow("damaged");
+    },
+  );
+
+  test("must not lack a scan", async () => {
+    const { stream } = imageCase("jpeg-progressive");
+    const cut = stream.subarray(0, Buffer.from(stream).lastIndexOf(Uint8Array.of(0xff, MARKERS.huffmanTables)));
+    await expect(decodeImage("jpeg", cut, { most })).rejects.toThrow("damaged");
+  });
+
+  test("may have odd values in fields that mean nothing", async () => {
+    const [{ stream: progressive }, { stream: baseline }] = [
+      imageCase("jpeg-progressive"),
+      imageCase("jpeg-unconverted"),
+    ];
+    await expectValues("jpeg-progressive", progressive.with(Buffer.from(progressive).indexOf("JFIF") + 5, 3));
+    await expectValues("jpeg-unconverted", baseline.with(readSegments(baseline).end - 2, 0));
+  });
 
   test("of 12 bits is refused by name, with what to write instead", async () => {
     await expect(decodeImage("jpeg", imageCase("jpeg-12-bits").stream, { most })).rejects.toMatchObject({
