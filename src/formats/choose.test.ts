@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { libraryOver } from "../../test/files.ts";
 import { ORIGIN } from "../../test/viewer.ts";
+import { formatNamed } from "./table.ts";
 
 const png = new Uint8Array(readFileSync(new URL("../../fixtures/files/grey16.png", import.meta.url)));
 const bytesOf = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
@@ -43,6 +44,13 @@ test("readers that are asked for are the only ones tried", async () => {
   );
   await expect(open("a.png", png, ["ome-zarr"])).rejects.toThrow(/No image was found/);
   await expect(open("a.png", png, ["pdf"])).rejects.toThrow(/no reader named "pdf".*ome-zarr, .*png/);
+});
+
+test("a reader goes by its title and its extensions too, however they are written", () => {
+  const guesses = ["OME-TIFF", "ome_tiff", "ometiff", "ome.tif", ".TIF", "svs", "DV", "jpg", "Nikon ND2", " czi"];
+  expect(guesses.map((name) => formatNamed(name).name).join(" ")).toBe(
+    "tiff tiff tiff tiff tiff tiff mrc jpeg nd2 czi",
+  );
 });
 
 test("when none fits, the message says what each found, the likeliest first", async () => {

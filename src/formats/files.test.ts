@@ -84,7 +84,7 @@ describe("DeltaVision and MRC", () => {
 
   test("a file that is cut short shows the planes that it has, and names the rest", async () => {
     const { warnings, pixel } = await opened("zw.dv", fixture("zw.dv").subarray(0, 1024 + 3 * 70 + 10));
-    expect(warnings).toMatchObject([{ message: expect.stringMatching(/3 of 4 planes.*from z = 1, c = 1 on/) }]);
+    expect(warnings).toMatchObject([{ message: expect.stringMatching(/3 of 4 planes.*from z 2\/2, c 2\/2 on/) }]);
     expect(await pixel({})).toBe(EXPECTED["zw.dv"].values[0]);
     await expect(pixel({ z: 1, c: 1 })).rejects.toMatchObject({ code: "truncated" });
   });
@@ -148,7 +148,7 @@ describe("JPkl", () => {
     "%s, cut short, keeps its first images and names the rest",
     async (name) => {
       const { warnings, pixel } = await opened(name, fixture(name).subarray(0, -100));
-      expect(warnings).toMatchObject([{ message: expect.stringMatching(/5 of 6 images. It lacks \(1, 2\)/) }]);
+      expect(warnings).toMatchObject([{ message: expect.stringMatching(/5 of 6 images. It lacks the keys \(1, 2\)/) }]);
       expect(Math.abs((await pixel({})) - EXPECTED[name].values[0])).toBeLessThanOrEqual(2);
       await expect(pixel({ t: 1, z: 2 })).rejects.toMatchObject({ code: "truncated" });
     },

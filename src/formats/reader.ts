@@ -58,7 +58,7 @@ export interface ChunkDecoder {
 export interface FileFormat {
   /** As in `Image.reader` and `&reader=`. */
   name: string;
-  /** Other words for it in `&reader=`. */
+  /** Other words for it in `&reader=`, besides its title and extensions. */
   aliases?: string[];
   /** For messages. */
   title: string;

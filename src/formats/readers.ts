@@ -4,7 +4,7 @@ import type { Address, Opened, OpenRequest, Reading } from "../model/scene.ts";
 import { isOutage } from "./absence.ts";
 import { reader as omeZarr } from "./ome-zarr/reader.ts";
 import type { Reader, Shelf } from "./reader.ts";
-import { formatNamed, formatsSuggestedBy, suggestsZarr } from "./table.ts";
+import { formatNamed, formatsSuggestedBy, plainName, suggestsZarr } from "./table.ts";
 
 /** The readers that are no file format. OME-Zarr is the usual case, and comes with the worker. */
 const OTHERS = new Map<FormatName, () => Promise<Reader>>([
@@ -18,7 +18,7 @@ export async function readerOf(format: FormatName): Promise<Reader> {
 }
 
 function isZarr(name: string): boolean {
-  return /^(ome-?)?(zarr|ngff)$/i.test(name);
+  return /^(ome)?(zarr|ngff)(v?[23])?$/.test(plainName(name));
 }
 
 export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<Opened> {
@@ -28,7 +28,7 @@ export async function openAsStored(shelf: Shelf, request: OpenRequest): Promise<
   const { listedBy = context && !isNamedAsFile ? ZARR : undefined, reader: asked = [] } = request;
   if (listedBy) return (await readerOf(listedBy)).open(shelf, request);
   const asZarr = () => omeZarr.open(shelf, request);
-  const formats = asked.filter((name) => !isZarr(name)).map((name) => formatNamed(name.toLowerCase()));
+  const formats = asked.filter((name) => !isZarr(name)).map(formatNamed);
   if (asked.length > 0 && formats.length === 0) return asZarr();
   const choose = async (zarr: (() => Promise<Opened>) | undefined) =>
     (await import("./choose.ts")).choose(shelf, request, formats, zarr);

@@ -13,8 +13,19 @@ import { tiff } from "./tiff/format.ts";
 /** Those with the surest signs come first. */
 export const FILE_FORMATS: FileFormat[] = [tiff, czi, nd2, lif, ...pictures, jpkl, mrc];
 
+/** Case and punctuation count for nothing in the name of a reader. */
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/[^a-z\d]/g, "");
+}
+
+function namesOf({ name, title, aliases = [], extensions }: FileFormat): string[] {
+  return [name, title, ...aliases, ...extensions].map(plainName);
+}
+
 export function formatNamed(name: FormatName): FileFormat {
-  const format = FILE_FORMATS.find((each) => each.name === name || each.aliases?.includes(name));
+  const format =
+    FILE_FORMATS.find((each) => each.name === name) ??
+    FILE_FORMATS.find((each) => namesOf(each).includes(plainName(name)));
   if (format) return format;
   throw new ViewerError("unknown-reader", `There is no reader named "${name}".`, {
     advice: `The readers are ${[ZARR, ...FILE_FORMATS.map((each) => each.name)].join(", ")}.`,

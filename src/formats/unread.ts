@@ -22,6 +22,11 @@ const COMPOUND = "\xd0\xcf\x11\xe0";
 const SAVE_AS_TIFF = "Save it as TIFF or PNG.";
 
 const UNREAD: Unread[] = [
+  {
+    what: "a Git LFS pointer, and not the file that it stands for",
+    signature: ["version https://git-lfs"],
+    advice: "Run git lfs pull, or use the address that downloads the file itself.",
+  },
   { what: "a legacy ND2 file, from before NIS-Elements 3", name: /\.nd2$/i, signature: [JPEG_2000] },
   { what: "a JPEG 2000 file, or a legacy ND2", signature: [JPEG_2000] },
   { what: "an Olympus VSI slide, whose pixels lie in .ets files beside it", name: /\.vsi$/i, misleads: true },

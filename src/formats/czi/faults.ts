@@ -20,9 +20,8 @@ function cutOff(file: ByteFile, scenes: Field[], { filePart }: Contents): string
     !file.holds(block.at, SUB_BLOCK_HEAD.least + (block.compression === RAW ? byteCountOf(block) : 1));
   const names = scenes.flatMap(({ name: scene, mosaic: { base, outer } }) =>
     base.filter(isCut).map(({ start }) => {
-      const plane = namePlane(
-        Object.fromEntries(outer.map(({ name, start: first }) => [name, (start[name] ?? first) - first])),
-      );
+      const position = outer.map(({ name, start: first }) => (start[name] ?? first) - first);
+      const plane = namePlane(outer, position) || "the only plane";
       return scenes.length > 1 ? `${plane} of ${scene}` : plane;
     }),
   );

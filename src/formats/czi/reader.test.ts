@@ -193,14 +193,14 @@ describe("a file with faults", () => {
       "a.czi",
       cutIn(writeCzi(planes({ z: 4 }), { directoryFirst: true }), 2),
     );
-    expect(warnings).toEqual([expect.stringMatching(/Incomplete or missing: z = 2; z = 3/)]);
+    expect(warnings).toEqual([expect.stringMatching(/Incomplete or missing: z 3\/4; z 4\/4/)]);
     expect(await site.pixel(node.image, { z: 1 })).toBe(valueAt({ z: 1 }));
     await expect(site.pixel(node.image, { z: 2 })).rejects.toMatchObject({ code: "truncated" });
   });
 
   test("that has lost its directory is read from the sub-blocks themselves", async () => {
     const { site, node, warnings } = await opened("a.czi", cutIn(writeCzi(planes({ t: 9, z: 3 })), 19));
-    expect(warnings.join()).toMatch(/lost its directory.*Incomplete or missing: t = 6, z = 1/);
+    expect(warnings.join()).toMatch(/lost its directory.*Incomplete or missing: t 7\/7, z 2\/3/);
     expect(sizesOf(node.image)).toEqual({ t: 7, z: 3, ...PLANE });
     expect(await site.pixel(node.image, { t: 6, z: 0, x: 2 })).toBe(valueAt({ t: 6, x: 2 }));
     await expect(site.pixel(node.image, { t: 6, z: 2 })).rejects.toMatchObject({ code: "truncated" });

@@ -1,7 +1,8 @@
 /** A CZI file is a row of segments. Its header says where the directory of sub-blocks and the metadata are. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { range } from "../../model/numbers.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { hasSignature } from "../file/signature.ts";
 import { walk } from "../file/walk.ts";
 import { entryLength, MOST_ENTRY_BYTES, parseEntry, type SubBlock } from "./sub-block.ts";

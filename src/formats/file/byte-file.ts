@@ -1,5 +1,6 @@
 /** One file, read by range. No offset or length is believed until it has been checked against the file's size. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { LIMITS, MIB } from "../../model/limits.ts";
 import { range } from "../../model/numbers.ts";
 import { ViewerError } from "../../model/problem.ts";
@@ -44,7 +45,7 @@ export class ByteFile {
     return isCount(offset) && isCount(length) && offset + length <= this.size;
   }
 
-  /** Pixels. They are the caller's own, and neighbouring reads go out as one. `what` is as in "plane z = 3". */
+  /** Pixels. They are the caller's own, and neighbouring reads go out as one. `what` is as in "plane z 4/10". */
   async read(offset: number, length: number, what: string): Promise<Uint8Array> {
     this.#check(offset, length, what, CHUNK);
     if (offset + length <= this.head.length) return this.head.slice(offset, offset + length);
@@ -88,10 +89,6 @@ export class ByteFile {
     }
     if (length > limit.bytes) throw pastLimit(this.url, limit);
   }
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function isCount(value: number): boolean {

@@ -1,9 +1,10 @@
 /** Facts about the planes of an acquisition that several makers' files share. */
 
 import { scaling } from "../../model/geometry.ts";
-import { baseLevel, type Image, type Index, onPlane } from "../../model/image.ts";
+import { baseLevel, type Image, onPlane } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { DATA_TYPES, type DataType, type PixelArray } from "../../model/pixels.ts";
+import { stridesOf } from "./values.ts";
 
 /** The step between positions, such as time stamps, if none lies more than half a step from where that puts it. */
 export function evenStep(positions: number[]): number | undefined {
@@ -14,10 +15,15 @@ export function evenStep(positions: number[]): number | undefined {
   return isEven ? step : undefined;
 }
 
-/** As in "t = 3, z = 0". */
-export function namePlane(index: Index): string {
-  const positions = Object.entries(index).map(([name, at]) => `${name} = ${at}`);
-  return positions.join(", ") || "the only plane";
+/** As in "t 4/10, z 1/5". It counts from 1, as the sliders do. Empty for a lone plane. */
+export function namePlane(axes: { name: string; size: number }[], position: number[]): string {
+  return axes.flatMap(({ name, size }, i) => (size > 1 ? `${name} ${nth(position, i) + 1}/${size}` : [])).join(", ");
+}
+
+/** The position on each axis of the plane with this number, the last axis running fastest. */
+export function positionOf(axes: { size: number }[], plane: number): number[] {
+  const strides = stridesOf(axes.map(({ size }) => size));
+  return axes.map(({ size }, i) => Math.floor(plane / nth(strides, i)) % size);
 }
 
 /** The first few of `total` names, and how many more there are. */

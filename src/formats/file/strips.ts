@@ -8,6 +8,7 @@ import { type Problem, warning } from "../../model/problem.ts";
 import { count } from "../../model/text.ts";
 import type { ByteFile } from "./byte-file.ts";
 import type { FileLevel } from "./image.ts";
+import { namePlane } from "./planes.ts";
 import { stridesOf, valuesOf } from "./values.ts";
 
 const STRIP_BYTES = 512 * 1024;
@@ -75,7 +76,7 @@ export function missingPlanes(file: ByteFile, level: Level, axes: { name: string
     const size = nth(level.shape, axis);
     const at = Math.min(size - 1, Math.floor(room / stride));
     [room, held, planes] = [room - at * stride, held * size + at, planes * size];
-    return `${nth(axes, axis).name} = ${at}`;
+    return namePlane([{ ...nth(axes, axis), size }], [at]);
   });
   const rest = first.length > 0 ? ` Those from ${first.join(", ")} on are missing.` : "";
   return [

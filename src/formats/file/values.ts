@@ -1,13 +1,7 @@
 /** Stored bytes as numbers. */
 
-import { arrayOf, DATA_TYPES, type DataType, type PixelArray } from "../../model/pixels.ts";
-
-function halfToFloat(half: number): number {
-  const [exponent, fraction] = [(half >> 10) & 31, half & 1023];
-  const sign = half & 0x8000 ? -1 : 1;
-  if (exponent === 31) return fraction ? Number.NaN : sign * Infinity;
-  return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
-}
+import { valuesIn } from "../../codecs/values.ts";
+import { DATA_TYPES, type DataType, type PixelArray } from "../../model/pixels.ts";
 
 function swapBytes(bytes: Uint8Array, size: number): void {
   for (let start = 0; start + size <= bytes.length; start += size) {
@@ -25,8 +19,7 @@ export function valuesOf(stored: Uint8Array, dtype: DataType, littleEndian: bool
   const bytes = stored.length === stored.buffer.byteLength ? stored : new Uint8Array(stored);
   const length = Math.floor(bytes.length / size);
   if (!littleEndian && size > 1) swapBytes(bytes, size);
-  if (dtype === "float16") return Float32Array.from(new Uint16Array(bytes.buffer, 0, length), halfToFloat);
-  return new (arrayOf(dtype))(bytes.buffer, 0, length);
+  return valuesIn(bytes.subarray(0, length * size), { dtype });
 }
 
 /** The strides of an array whose last axis varies fastest. */

@@ -1,7 +1,8 @@
 /** Reads a pickle of protocol 0 to 5 as data. Nothing in it is looked up, and nothing is run. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { ViewerError } from "../../model/problem.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { Cursor } from "./cursor.ts";
 import { type Box, box, integerIn, isBox, type Run, textOf, type Value } from "./values.ts";
 

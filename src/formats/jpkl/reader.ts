@@ -111,7 +111,7 @@ function missingImages(file: ByteFile, { jpegs, sizes, isCutShort }: Index): Pro
   }
   if (named.length === 0 && !isCutShort) return [];
   const more = total - jpegs.size > named.length ? " and more" : "";
-  const held = `holds ${jpegs.size} of ${count(total, "image")}${named.length > 0 ? `. It lacks ${named.join(", ")}${more}` : ""}`;
+  const held = `holds ${jpegs.size} of ${count(total, "image")}${named.length > 0 ? `. It lacks the keys ${named.join(", ")}${more}` : ""}`;
   return [
     isCutShort
       ? warning("truncated", `${file.name} is cut short, and ${held}.`)

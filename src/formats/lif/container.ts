@@ -1,6 +1,7 @@
 /** A LIF file is one XML header, and then a block of pixels for each element of it. It has no table of offsets. */
 
-import { type ByteFile, requireFile, viewOf } from "../file/byte-file.ts";
+import { viewOf } from "../../codecs/codec.ts";
+import { type ByteFile, requireFile } from "../file/byte-file.ts";
 import { walk } from "../file/walk.ts";
 import { remembered } from "../remembered.ts";
 import { type Element, find, findAll, numberIn, parseXml } from "../xml.ts";

@@ -167,7 +167,7 @@ describe("a file with faults", () => {
     const { site, node, warnings } = await opened("a.lif", bytes.subarray(0, bytes.lastIndexOf("p\0\0\0") - 10));
     expect(warnings.join()).toMatch(/incomplete or missing: B; C/);
     const second = await site.open(node.members[1].address);
-    expect(second.warnings[0].message).toMatch(/2 of 3 planes.*from z = 2 on/);
+    expect(second.warnings[0].message).toMatch(/2 of 3 planes.*from z 3\/3 on/);
     expect(await site.pixel(second.node.image, { z: 1, x: 4 })).toBe(valueAt({ z: 1, x: 4 }));
     await expect(site.pixel(second.node.image, { z: 2 })).rejects.toMatchObject({ code: "truncated" });
     await expect(site.open(node.members[2].address)).rejects.toThrow(/pixels of "C" are not in/);

@@ -1,6 +1,6 @@
 /** The 1,024 bytes that begin an MRC file. DeltaVision uses the second hundred or so differently. */
 
-import { viewOf } from "../file/byte-file.ts";
+import { viewOf } from "../../codecs/codec.ts";
 import { byteOrderOf, isDeltaVision } from "./signs.ts";
 
 const LABELS = { offset: 224, bytes: 80, most: 10 };

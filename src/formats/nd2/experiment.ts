@@ -1,10 +1,11 @@
 /** All that the metadata of an ND2 file says about its images, checked against the frames that it has. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { nth, range } from "../../model/numbers.ts";
 import { messageOf, type Problem, ViewerError, warning } from "../../model/problem.ts";
 import { count } from "../../model/text.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
-import { evenStep, namePlane, nameSome } from "../file/planes.ts";
+import type { ByteFile } from "../file/byte-file.ts";
+import { evenStep, namePlane, nameSome, positionOf } from "../file/planes.ts";
 import { stridesOf } from "../file/values.ts";
 import { type Components, componentsOf } from "./channels.ts";
 import { declaredLayout, type FrameLayout, inferredLayout } from "./frame.ts";
@@ -74,11 +75,7 @@ function frameWarnings(file: ByteFile, loops: Loop[], { frames, recovered }: Sec
     return [warning("contradiction", `${file.name} ${counts}. The rest are not shown, and the axes may be wrong.`)];
   }
   if (held === planned) return [];
-  const strides = stridesOf(loops.map(({ size }) => size));
-  const nameOf = (number: number) =>
-    namePlane(
-      Object.fromEntries(loops.map(({ name, size }, i) => [name, Math.floor(number / nth(strides, i)) % size])),
-    );
+  const nameOf = (number: number) => namePlane(loops, positionOf(loops, number));
   const missing = range(Math.min(planned, held + 4)).filter((number) => !frames.has(number));
   const which =
     missing[0] === held

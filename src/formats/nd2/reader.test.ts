@@ -145,7 +145,7 @@ test("a long file opens, and shows a plane, from a small part of its bytes", asy
 describe("a file with faults", () => {
   test("that was stopped early shows the frames it has, and names the rest", async () => {
     const { site, node, warnings } = await open({ loops: [time(3), stack(2)], frames: 3 });
-    expect(warnings).toEqual([expect.stringMatching(/holds 3 of 6 frames. Those from t = 1, z = 1 on are missing/)]);
+    expect(warnings).toEqual([expect.stringMatching(/holds 3 of 6 frames. Those from t 2\/3, z 2\/2 on are missing/)]);
     expect(await site.pixel(node.image, { t: 1, z: 0 })).toBe(valueAt({ t: 1 }));
     await expect(site.pixel(node.image, { t: 1, z: 1 })).rejects.toMatchObject({ code: "truncated" });
   });
@@ -158,7 +158,7 @@ describe("a file with faults", () => {
   test.each([false, true])("that is cut among its frames finds their size again (lossless: %s)", async (lossless) => {
     const bytes = writeNd2({ width: 30, height: 20, loops: [stack(4)], channels: TWO, lossless });
     const { site, node, warnings } = await opened("a.nd2", bytes.subarray(0, bytes.indexOf("ImageDataSeq|2") + 99));
-    expect(warnings.join()).toMatch(/holds 2 of 4 frames. Those from z = 2 on.*taken to be 30 × 20 pixels/);
+    expect(warnings.join()).toMatch(/holds 2 of 4 frames. Those from z 3\/4 on.*taken to be 30 × 20 pixels/);
     expect(await site.pixel(node.image, { z: 1, c: 1, y: 19, x: 29 })).toBe(valueAt({ z: 1, c: 1, y: 19, x: 29 }));
   });
 

@@ -1,6 +1,7 @@
 /** An ND2 file is a row of named sections, with a map of them at its end. */
 
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import { viewOf } from "../../codecs/codec.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { hasSignature } from "../file/signature.ts";
 import { walk } from "../file/walk.ts";
 

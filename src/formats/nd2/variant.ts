@@ -1,9 +1,9 @@
 /** The "variants" that ND2 keeps its metadata in: trees of named values, in binary since version 3 and in XML before. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { decode as inflate } from "../../codecs/deflate.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { decodeText } from "../../model/text.ts";
-import { viewOf } from "../file/byte-file.ts";
 import { type Element, parseXml } from "../xml.ts";
 
 export type Value = number | string | Uint8Array | Fields;

@@ -1,7 +1,7 @@
 /** The first directory of an Exif block, which is laid out like a TIFF's. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import type { Affine } from "../../model/geometry.ts";
-import { viewOf } from "../file/byte-file.ts";
 import { hasSignature } from "../file/signature.ts";
 import type { Picture } from "./picture.ts";
 

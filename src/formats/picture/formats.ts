@@ -9,7 +9,6 @@ function picture(
 ): FileFormat {
   return {
     name,
-    aliases: extensions.map((extension) => extension.slice(1)),
     title,
     extensions,
     objection: (head) => (fits(head) ? undefined : `no ${title} signature`),

@@ -1,5 +1,5 @@
+import { viewOf } from "../../codecs/codec.ts";
 import { decodeText } from "../../model/text.ts";
-import { viewOf } from "../file/byte-file.ts";
 import { hasSignature } from "../file/signature.ts";
 import { noteExif } from "./exif.ts";
 import type { Picture } from "./picture.ts";

@@ -1,7 +1,8 @@
+import { viewOf } from "../../codecs/codec.ts";
 import { decode as inflate } from "../../codecs/deflate.ts";
 import { MIB } from "../../model/limits.ts";
 import { decodeText } from "../../model/text.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { noteExif } from "./exif.ts";
 import type { Picture } from "./picture.ts";
 

@@ -1,6 +1,7 @@
+import { viewOf } from "../../codecs/codec.ts";
 import { decodeText } from "../../model/text.ts";
 import { concatenate } from "../../stores/collect.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { noteExif } from "./exif.ts";
 import type { Picture } from "./picture.ts";
 

@@ -100,3 +100,10 @@ test("files that their format ties into a set open once, and are not stacked by 
   const { root } = sceneOf(await openViewer(files, [...files.keys()]));
   expect([root.image.name, root.image.levels[0].shape]).toEqual(["z1.set", [6, 8]]);
 });
+
+test("a reader that is asked for reads every file of a stack", async () => {
+  // By their names these would be refused.
+  const files = filesOf({ "z1.vsi": 1, "z2.vsi": 2 });
+  const viewer = await openViewer(files, [...files.keys()], { reader: ["mrc"] });
+  expect([await drawnWith(viewer, { z: 0 }), await drawnWith(viewer, { z: 1 })]).toEqual([[1], [2]]);
+});

@@ -36,10 +36,14 @@ const Listed = v.object({
 });
 const Context = v.union([v.object({ stack: StackSchema }), v.object({ members: v.array(Listed) })]);
 
+const Readers = v.optional(v.array(v.string()));
+const FileRequest = v.pipe(v.string(), v.parseJson(), v.object({ url: v.string(), reader: Readers }));
+
 /** `places` and `counts` say along which axes of the level the files lie, and how many along each. */
 const Storage = v.object({
   files: PackedUrls,
   first: v.string(),
+  reader: Readers,
   places: v.array(v.number()),
   counts: v.array(v.number()),
   level: v.number(),
@@ -59,13 +63,17 @@ export function collectionOf(name: string, listed: Omit<Member, "path">[]): Grou
   return { kind: "collection", name, format: "Several files", arrangement: "grid", members };
 }
 
-const openedAt = remembered(
-  (shelf, url) => shelf.open({ url }),
+const openedOnce = remembered(
+  (shelf, key) => shelf.open(v.parse(FileRequest, key)),
   () => IMAGE_BYTES,
 );
 
-async function imageAt(shelf: Shelf, url: string): Promise<Image> {
-  const { node } = await openedAt(shelf, url);
+function openedAt(shelf: Shelf, url: string, reader: string[] | undefined): Promise<Opened> {
+  return openedOnce(shelf, JSON.stringify({ url, reader }));
+}
+
+async function imageAt(shelf: Shelf, url: string, reader: string[] | undefined): Promise<Image> {
+  const { node } = await openedAt(shelf, url, reader);
   if (node.kind === "image") return node.image;
   throw new ViewerError("contradiction", `${lastSegment(url)} holds several images, so it does not fit in the stack.`);
 }
@@ -81,7 +89,7 @@ function gapsIn({ axes, urls }: Stack): Problem[] {
 }
 
 async function openStack(shelf: Shelf, request: OpenRequest, stack: Stack): Promise<Opened> {
-  const { name, axes, urls } = stack;
+  const [{ name, axes, urls }, { reader }] = [stack, request];
   const [present, counts] = [urls.filter(Boolean), axes.map(({ labels }) => labels.length)];
   const c = axes.findIndex((axis) => axis.name === "c");
   const channelOf = (place: number) => Math.floor(place / nth(stridesOf(counts), c)) % nth(counts, c);
@@ -95,7 +103,7 @@ async function openStack(shelf: Shelf, request: OpenRequest, stack: Stack): Prom
   ];
   const [images, warnings, failures]: [Map<string, Image>, Problem[], ViewerError[]] = [new Map(), [], []];
   const distinct = [...new Set(compared)];
-  const outcomes = await Promise.allSettled(distinct.map((url) => imageAt(shelf, url)));
+  const outcomes = await Promise.allSettled(distinct.map((url) => imageAt(shelf, url, reader)));
   for (const [i, outcome] of outcomes.entries()) {
     if (outcome.status === "fulfilled") images.set(nth(distinct, i), outcome.value);
     else if (outcome.reason instanceof ViewerError) failures.push(outcome.reason);
@@ -115,11 +123,11 @@ async function openStack(shelf: Shelf, request: OpenRequest, stack: Stack): Prom
   const depth = first.levels.findIndex((level, i) => !isShared(level, i));
   const common = depth < 0 ? first : { ...first, levels: first.levels.slice(0, depth) };
   const byChannel = range(counts[c] ?? 0).map((channel) => images.get(ofChannels[channel] ?? "") ?? first);
-  const storage = { files: packUrls(urls), first: firstUrl, places: placeAxes(first, axes).places, counts };
+  const storage = { files: packUrls(urls), first: firstUrl, reader, places: placeAxes(first, axes).places, counts };
   const image = { ...stackImages(common, stack, byChannel, (level) => ({ ...storage, level })), reader: NAME };
   // Files that are alike have the same faults, so one warning of each kind stands for the rest.
   for (const url of images.keys()) {
-    const own = (await openedAt(shelf, url)).warnings;
+    const own = (await openedAt(shelf, url, reader)).warnings;
     warnings.push(...own.filter(({ code }) => !warnings.some((earlier) => earlier.code === code)));
   }
   warnings.push(...failures.map(({ code, message }) => warning(code, message)), ...gapsIn(stack));
@@ -134,10 +142,11 @@ export const reader: Reader = {
   },
   async documents(shelf, _, [level]) {
     if (!level) return [];
-    return shelf.documents(await imageAt(shelf, v.parse(Storage, level.storage).first));
+    const { first, reader } = v.parse(Storage, level.storage);
+    return shelf.documents(await imageAt(shelf, first, reader));
   },
   async inlays(shelf, _, { storage, shape, chunks }, coords) {
-    const { files, first, places, counts, level: position } = v.parse(Storage, storage);
+    const { files, first, reader, places, counts, level: position } = v.parse(Storage, storage);
     // Where the files have such an axis themselves, a chunk may reach into several.
     let wanted = [{ place: 0, origin: shape.map(() => 0) }];
     for (const [i, axis] of places.entries()) {
@@ -156,7 +165,7 @@ export const reader: Reader = {
     const inlayOf = async ({ place, origin }: (typeof wanted)[number]): Promise<Inlay[]> => {
       const address = urlAt(files, place);
       if (address === undefined) return [];
-      const [model, image] = await Promise.all([imageAt(shelf, first), imageAt(shelf, address)]);
+      const [model, image] = await Promise.all([imageAt(shelf, first, reader), imageAt(shelf, address, reader)]);
       const level = image.levels[position];
       const difference = differenceOf(image, model) ?? `${image.name} has other levels than ${model.name}`;
       if (!level || differenceOf(image, model) || `${level.shape}` !== `${model.levels[position]?.shape}`) {

@@ -21,12 +21,12 @@ test.each(["hyperstack.tif", "hyperstack-one-ifd.tif"])(
     );
     const { image, said, pixel } = await openBytes(whole.subarray(0, start + 3.5 * 2 * 18 * 21));
     expect(sizesOf(image)).toBe("t2 z5 c2 y18 x21");
-    expect(said).toContain("lacks 17 of 20 planes (t = 0, z = 1, c = 1 to t = 1, z = 4, c = 1)");
+    expect(said).toContain("lacks 17 of 20 planes (t 1/2, z 2/5, c 2/2 to t 2/2, z 5/5, c 2/2)");
     expect(image.defaultIndex).toMatchObject({ t: 0, z: 0 });
     expect(await pixel({ z: 1, y: 17 })).toBe(formula({ z: 1, y: 17 }, "uint16"));
     await expect(pixel({ z: 3 })).rejects.toMatchObject({
       code: "truncated",
-      message: expect.stringContaining("z = 3"),
+      message: expect.stringContaining("z 4/5"),
     });
   },
 );
@@ -34,9 +34,9 @@ test.each(["hyperstack.tif", "hyperstack-one-ifd.tif"])(
 test("an OME-TIFF that ends inside a page names that one and those after", async () => {
   const file = writeTiff(pagesOf(6, omeXml(omeImage({ SizeT: 6 }))));
   const { said, pixel } = await openBytes(file.subarray(0, file.offsets[4] - 1));
-  expect(said).toContain("lacks 3 of 6 planes (t = 3 to t = 5)");
+  expect(said).toContain("lacks 3 of 6 planes (t 4/6 to t 6/6)");
   expect(await pixel({ t: 2 })).toBe(2);
-  await expect(pixel({ t: 5 })).rejects.toThrow("ends after 4 pages, without the plane t = 5");
+  await expect(pixel({ t: 5 })).rejects.toThrow("ends after 4 pages, without the plane t 6/6");
 });
 
 test("a file that has lost its later tags and its description still shows its pixels", async () => {
@@ -89,7 +89,7 @@ test("a page that is unlike the first fails alone", async () => {
     writeTiff([...pagesOf(1, omeXml(omeImage({ SizeZ: 2 }))), pageOf(1, { size: [3, 4] })]),
   );
   expect(await pixel({ z: 0 })).toBe(0);
-  await expect(pixel({ z: 1 })).rejects.toThrow("the plane z = 1 is 3 × 4 uint16");
+  await expect(pixel({ z: 1 })).rejects.toThrow("the plane z 2/2 is 3 × 4 uint16");
 });
 
 test("sizes past the limits are refused before anything is made of them", async () => {

@@ -9,6 +9,7 @@ import { nth } from "../../model/numbers.ts";
 import { arrayOf, type Chunk, DATA_TYPES, isWide, type PixelArray } from "../../model/pixels.ts";
 import { messageOf, ViewerError } from "../../model/problem.ts";
 import { concatenate } from "../../stores/collect.ts";
+import { hasSignature } from "../file/signature.ts";
 import { stridesOf, valuesOf } from "../file/values.ts";
 import { APERIO_YCBCR, COMPRESSIONS } from "./compressions.ts";
 import { isYCbCr, type Layout, rowBytesOf, samplesInPiece } from "./layout.ts";
@@ -92,12 +93,12 @@ async function decodeBytes({ layout, pieces }: Parcel): Promise<PixelArray> {
   return valuesOf(bytes, dtype, layout.little);
 }
 
-/** The TIFF's word on the colours counts for more than the stream's. */
-function settingsOf({ layout: { photometric, compression, samples }, tables }: Parcel) {
+/** The TIFF's word on the colours counts, unless the stream is JFIF: some writers call that RGB, and it is YCbCr. */
+function settingsOf({ layout: { photometric, compression, samples }, tables }: Parcel, stream: Uint8Array) {
   const colors: Record<number, string> = { [PHOTOMETRIC.rgb]: "RGB", [PHOTOMETRIC.ycbcr]: "YCbCr" };
   return {
     tables,
-    colorspace_jpeg: colors[photometric],
+    colorspace_jpeg: hasSignature(stream, "JFIF", 6) ? undefined : colors[photometric],
     colorspace_stream: compression === APERIO_YCBCR ? "YCbCr" : undefined,
     hasalpha: samples === 4,
   };
@@ -108,7 +109,7 @@ async function decodePiece(codec: string, parcel: Parcel, { bytes, rows, columns
   const [{ depth, height, width }, samples] = [layout.piece, samplesInPiece(layout)];
   // A stream may be padded, and may hold its values in a wider type.
   const most = depth * (height + 16) * (width + 16) * samples * Math.max(4, DATA_TYPES[layout.dtype].bytes);
-  const image = await decodeImage(codec, bytes, { most, configuration: settingsOf(parcel) });
+  const image = await decodeImage(codec, bytes, { most, configuration: settingsOf(parcel, bytes) });
   if (image.samples === samples && image.width >= columns && image.frames * image.height >= rows) return image;
   throw new Error(
     `it holds ${image.width} × ${image.height} × ${image.samples} values instead of ${columns} × ${rows} × ${samples}`,

@@ -1,8 +1,9 @@
 /** One image file directory (IFD): its fields are listed at once, and their values are read when they are wanted. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { range } from "../../model/numbers.ts";
 import { decodeText } from "../../model/text.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { TAG } from "./tags.ts";
 
 export interface Header {

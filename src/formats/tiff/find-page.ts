@@ -24,7 +24,7 @@ export async function fileAt(opened: ByteFile, path: string | undefined): Promis
   return path === undefined ? opened : opened.sibling(path);
 }
 
-/** `what` is as in "the plane z = 3". */
+/** `what` is as in "the plane z 4/10". */
 export async function findPage(opened: ByteFile, place: Place, what: string): Promise<Found> {
   const file = await fileAt(opened, place.path);
   if (!file) {

@@ -7,6 +7,7 @@ import type { Opened } from "../../model/scene.ts";
 import type { DeclaredChannel } from "../channels.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import { type FileAxis, makeImage } from "../file/image.ts";
+import { positionOf } from "../file/planes.ts";
 import { sampleChannels } from "./colors.ts";
 import type { Directory } from "./directory.ts";
 import { checkSize, firstPage } from "./find-page.ts";
@@ -15,8 +16,8 @@ import { levelOf, readLevels } from "./levels.ts";
 import { checkPlanes, type Presence, surplusPages } from "./missing-planes.ts";
 import { needsColoring, type Palette, readPalette, tintOf } from "./palette.ts";
 import { pixelSizeOf } from "./resolution.ts";
-import { type Dataset, type Dimension, firstPlane, positionOf, type Series } from "./series.ts";
-import { PHOTOMETRIC } from "./tags.ts";
+import { type Dataset, type Dimension, firstPlane, type Series } from "./series.ts";
+import { PHOTOMETRIC, TAG } from "./tags.ts";
 
 const PAGE_AXES = { samples: "s", depth: "z", height: "y", width: "x" };
 
@@ -25,6 +26,17 @@ const COLOR_MODELS: Record<number, string> = {
   [PHOTOMETRIC.cmyk]: "CMYK, and is shown without its black",
   [PHOTOMETRIC.lab]: "CIELab, and is shown by its lightness",
 };
+
+/** By the Orientation tag, from 2 on. */
+const TURNS = [
+  "mirrored left to right",
+  "turned by 180°",
+  "mirrored top to bottom",
+  "transposed",
+  "turned clockwise by 90°",
+  "transposed and turned by 180°",
+  "turned anticlockwise by 90°",
+];
 
 function hasChannelPages({ dimensions }: Series): boolean {
   return dimensions.some(({ name, size }) => name === "c" && size > 1);
@@ -50,7 +62,7 @@ function channelsOf(series: Series, page: Directory, layout: Layout, palette: Pa
   return tint ? [{ ...declared[0], ...tint }] : declared;
 }
 
-function warningsAbout(file: ByteFile, { declared }: Series, layout: Layout): Problem[] {
+function warningsAbout(file: ByteFile, { declared }: Series, page: Directory, layout: Layout): Problem[] {
   const warnings: Problem[] = [];
   const stored = `${layout.width} × ${layout.height} pixels of ${layout.dtype}`;
   const stated = declared && `${declared.width} × ${declared.height} pixels of ${declared.dtype ?? layout.dtype}`;
@@ -60,6 +72,11 @@ function warningsAbout(file: ByteFile, { declared }: Series, layout: Layout): Pr
   }
   const model = COLOR_MODELS[layout.photometric];
   if (model) warnings.push(warning("color-model", `${file.name} is in ${model}.`));
+  const turn = TURNS[(page.scalar(TAG.Orientation) ?? 1) - 2];
+  if (turn) {
+    const message = `The Orientation tag of ${file.name} asks for it to be ${turn}. It is shown as stored, as in ImageJ.`;
+    warnings.push(warning("orientation", message));
+  }
   return warnings;
 }
 
@@ -86,7 +103,7 @@ async function readFirstPage(file: ByteFile, series: Series, presence: Promise<P
   ]);
   const isColored = palette !== undefined && needsColoring(palette, layout);
   return {
-    layout,
+    warnings: warningsAbout(file, series, page, layout),
     pyramid,
     axes,
     isColored,
@@ -98,7 +115,7 @@ export async function openSeries(file: ByteFile, dataset: Dataset, position: num
   const series = nth(dataset.series, position);
   checkSize(file, series);
   const checking = checkPlanes(file, series, dataset.isWhole);
-  const [presence, { layout, pyramid, axes, isColored, channels }] = await Promise.all([
+  const [presence, { warnings, pyramid, axes, isColored, channels }] = await Promise.all([
     checking,
     readFirstPage(file, series, checking),
   ]);
@@ -119,6 +136,6 @@ export async function openSeries(file: ByteFile, dataset: Dataset, position: num
   const image = isColored ? { ...imageOf(true), indexed: imageOf(false) } : imageOf(false);
   return {
     node: { kind: "image", image: { ...image, defaultIndex: presentIndex(dimensions, openingIndex(image), presence) } },
-    warnings: [...warningsAbout(file, series, layout), ...presence.warnings, ...surplus, ...pyramid.warnings],
+    warnings: [...warnings, ...presence.warnings, ...surplus, ...pyramid.warnings],
   };
 }

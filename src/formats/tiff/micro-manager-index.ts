@@ -1,8 +1,9 @@
 /** What Micro-Manager puts behind the TIFF header: a summary of the acquisition, and an index of its planes. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { range } from "../../model/numbers.ts";
 import { decodeText } from "../../model/text.ts";
-import { type ByteFile, viewOf } from "../file/byte-file.ts";
+import type { ByteFile } from "../file/byte-file.ts";
 import { readHeader } from "./directory.ts";
 
 const MARKS = { indexOffset: 54773648, index: 3453623, summary: 2355492 };

@@ -1,7 +1,7 @@
 /** What the reader hands to the decoder for one chunk. The pages of an image may each be stored in their own way. */
 
+import { viewOf } from "../../codecs/codec.ts";
 import { concatenate } from "../../stores/collect.ts";
-import { viewOf } from "../file/byte-file.ts";
 import type { Layout } from "./layout.ts";
 
 /** A strip, a tile, or a run of uncompressed rows. Without bytes it is not stored, and holds zeros. */

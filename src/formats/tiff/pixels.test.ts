@@ -1,6 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { libraryOver } from "../../../test/files.ts";
+import { imageCase } from "../../../test/images.ts";
 import { expectFormula, FIXTURES, formula, pageOf, sizesOf, writeTiff } from "../../../test/tiff.ts";
 import { u8, u16 } from "../../../test/vendor/bytes.ts";
 import { range } from "../../model/numbers.ts";
@@ -115,4 +116,21 @@ test("a strip that holds too little fails, and is not padded", async () => {
 test("what cannot be decoded is refused by name", async () => {
   await expect(site.open("complex.tif")).rejects.toThrow("complex numbers");
   await expect(openPages([pageOf(1, { tags: { 259: 48124 } })])).rejects.toThrow("Jetraw compression (number 48124)");
+});
+
+test("JFIF streams are YCbCr, though the TIFF calls them RGB", async () => {
+  const { stream, shape, values } = imageCase("jpeg-progressive");
+  const tags = { 258: [8, 8, 8], 259: 7, 262: 2, 277: 3 };
+  const { pixel } = await openPages([{ size: [shape[1], shape[0]], tags, pieces: [stream] }]);
+  expect(await Promise.all(range(3).map((s) => pixel({ s })))).toEqual(values.slice(0, 3));
+});
+
+test.each([
+  [1, []],
+  [6, [expect.stringMatching(/Orientation tag.*turned clockwise by 90°.*shown as stored/)]],
+])("the orientation %i is told of unless it is upright", async (orientation, said) => {
+  const { warnings } = await libraryOver({ "a.tif": writeTiff([pageOf(1, { tags: { 274: orientation } })]) }).open(
+    "a.tif",
+  );
+  expect(warnings.map(({ message }) => message)).toEqual(said);
 });

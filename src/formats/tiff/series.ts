@@ -7,6 +7,7 @@ import { standardName } from "../../model/units.ts";
 import type { DeclaredChannel } from "../channels.ts";
 import type { ByteFile } from "../file/byte-file.ts";
 import type { FileAxis } from "../file/image.ts";
+import { namePlane, positionOf } from "../file/planes.ts";
 import type { Chain } from "./chain.ts";
 import type { Directory } from "./directory.ts";
 import type { PageAxis } from "./layout.ts";
@@ -85,15 +86,8 @@ export function firstPlane(dimensions: Dimension[], has: (plane: number) => unkn
   return undefined;
 }
 
-/** The position of a plane on each dimension. */
-export function positionOf(dimensions: Dimension[], plane: number): number[] {
-  return dimensions.map(({ size }, i) => Math.floor(plane / planesIn(dimensions.slice(i + 1))) % size);
-}
-
-/** As in "z = 3, c = 1"; empty for a lone plane. */
 export function planeName(dimensions: Dimension[], plane: number): string {
-  const position = positionOf(dimensions, plane);
-  return dimensions.flatMap(({ name, size }, i) => (size > 1 ? `${name} = ${position[i]}` : [])).join(", ");
+  return namePlane(dimensions, positionOf(dimensions, plane));
 }
 
 export function inPagesFrom(first: number): Locate {

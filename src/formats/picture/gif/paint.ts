@@ -1,10 +1,10 @@
 /** The frames of a GIF as a browser plays them: each is drawn over what the last one left. */
 
+import { viewOf } from "../../../codecs/codec.ts";
 import type { Level } from "../../../model/image.ts";
 import { range } from "../../../model/numbers.ts";
 import type { Chunk } from "../../../model/pixels.ts";
 import { concatenate } from "../../../stores/collect.ts";
-import { viewOf } from "../../file/byte-file.ts";
 import { eachRun, type Frame, readGif } from "./frames.ts";
 
 const MOST_CODES = 4096;

@@ -1,9 +1,9 @@
+import { viewOf } from "../../../codecs/codec.ts";
 import { MIB } from "../../../model/limits.ts";
 import { clamp, nth, product } from "../../../model/numbers.ts";
 import { warning } from "../../../model/problem.ts";
 import { count } from "../../../model/text.ts";
 import { concatenate } from "../../../stores/collect.ts";
-import { viewOf } from "../../file/byte-file.ts";
 import { makeImage } from "../../file/image.ts";
 import { fileReader } from "../../file/reader.ts";
 import { axesOf, checkSize, levelOf, type Picture } from "../picture.ts";

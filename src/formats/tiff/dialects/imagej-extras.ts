@@ -1,7 +1,7 @@
 /** ImageJ's binary metadata: a header that lists kinds of entry with a count for each, and then the entries. */
 
+import { viewOf } from "../../../codecs/codec.ts";
 import { range } from "../../../model/numbers.ts";
-import { viewOf } from "../../file/byte-file.ts";
 import type { Document } from "../../reader.ts";
 import { damageAsAbsent } from "../chain.ts";
 import type { Directory } from "../directory.ts";

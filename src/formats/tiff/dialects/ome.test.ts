@@ -85,7 +85,7 @@ test.each([
 test("a plane that was never recorded is empty, and is named", async () => {
   const xml = omeXml(omeImage({ SizeZ: 3 }, '<TiffData IFD="0"/><TiffData FirstZ="2" IFD="1"/>'));
   const { values, said } = await firstPixels({ "a.tif": writeTiff(pagesOf(2, xml, { first: 10 })) }, "a.tif", "z");
-  expect([values, said]).toEqual([[10, 0, 11], expect.stringContaining("1 of 3 planes (z = 1)")]);
+  expect([values, said]).toEqual([[10, 0, 11], expect.stringContaining("1 of 3 planes (z 2/3)")]);
 });
 
 test("the pages tell whether the channels are the samples of one pixel", async () => {
@@ -133,11 +133,16 @@ test.each([
   expect(set.map((url) => decodeURI(url.slice(ORIGIN.length))).sort()).toEqual(Object.keys(files).sort());
 });
 
+test("a set of two may name only the other file", async () => {
+  const files = setOf(omeImage({ SizeT: 2 }, `<TiffData IFD="0"/>${inFile(1)}`));
+  expect(await firstPixels(files, "t 0.ome.tif", "t")).toMatchObject({ values: [10, 11], said: "" });
+});
+
 test("a renamed file knows itself, and a lost one is named", async () => {
   const { "t 1.ome.tif": renamed, "t 2.ome.tif": last } = setOf(MOVIE);
   const { values, said } = await firstPixels({ "new.tif": renamed, "t 2.ome.tif": last }, "new.tif", "t");
   expect(values).toEqual(["not-found", 11, 12]);
-  expect(said).toMatch(/t 0.ome.tif of the set cannot be found.*1 of 3 planes \(t = 0\)/);
+  expect(said).toMatch(/t 0.ome.tif of the set cannot be found.*1 of 3 planes \(t 1\/3\)/);
 });
 
 test("a file that is copied out of its set shows what it has", async () => {

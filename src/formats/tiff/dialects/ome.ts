@@ -40,8 +40,9 @@ function relativePath(fileName: string): string {
 /** Files get renamed, so the one that was opened is known by its UUID, or by being the only one. */
 function pathsFor(file: ByteFile, { images }: Ome, ownUuid: string | undefined, holdsXml: boolean): PathOf {
   const all = images.flatMap(({ data }) => data);
-  const isAlone = holdsXml && new Set(all.flatMap(({ fileName }) => fileName ?? [])).size < 2;
   const names = new Map(all.flatMap(({ uuid, fileName }) => (uuid && fileName ? [[uuid, fileName]] : [])));
+  // A run that names no file lies in the one that holds the XML.
+  const isAlone = holdsXml && new Set(all.map(({ uuid, fileName = names.get(uuid ?? "") }) => fileName)).size < 2;
   // Some writers give every file of a set the same UUID.
   const isUuidTelling = all.every(
     ({ uuid, fileName }) => uuid !== ownUuid || !fileName || fileName === names.get(uuid ?? ""),
