@@ -45,6 +45,12 @@ v.url`);
   await page.goto(url);
   await python(`v.call("idle")`);
   await expectSlice(0);
+
+  // A proxy may drop the socket.
+  await python("v._server.pages._pages[0]._connection.shutdown(2)");
+  await python(`v.set_view(index={"z": 1})`);
+  await python(`v.call("idle")`);
+  await expectSlice(1);
 });
 
 test("photographs, masks and many axes are drawn without complaint", async ({ page, viewer, python }) => {
@@ -61,16 +67,22 @@ test("photographs, masks and many axes are drawn without complaint", async ({ pa
   }
 });
 
-test("labels lie over every slice of an image that has more axes", async ({ page, viewer, python }) => {
+test("labels lie over an image that has more axes and more pixels", async ({ page, viewer, python }) => {
   await page.goto(
     await python(`
-mask = np.zeros((15, 20), int)
-mask[:, 10:] = 2**40
-coverslip.view(np.full((4, 30, 40), 80), labels={"cells": mask}, scale=0.5, ${GREYS}).url`),
+ids = np.zeros((15, 20), int)
+ids[:, 10:] = 2**40
+mask = np.zeros((30, 40), bool)
+mask[:5] = True
+v = coverslip.view(np.full((4, 30, 40), 80), labels={"ids": ids, "mask": mask}, scale=0.5, ${GREYS})
+v.set_view(labels={"layers": {"ids": {"outline": False}, "mask": {"outline": False}}})
+v.url`),
   );
+  await python(`v.call("idle")`);
   const screen = await settled(viewer);
-  expect(screen.at(190, 150)).toBeColor([80, 80, 80]);
-  expect(screen.at(210, 150)).not.toBeColor([80, 80, 80]);
+  expect(screen.at(198, 52)).toBeColor([80, 80, 80]);
+  expect(screen.at(202, 52)).not.toBeColor([80, 80, 80]);
+  expect(screen.at(198, 48)).not.toBeColor([80, 80, 80]);
   expect((await viewer.call("describe")).problems).toEqual([]);
 });
 
@@ -93,7 +105,7 @@ v = coverslip.view(huge, ${GREYS})
 v.url`),
   );
   expect(middleOf(await settled(viewer))).toBeColor([120, 120, 120]);
-  expect(await python("len(computed)")).toBeLessThan(200);
+  expect(await python("len(computed)")).toBeLessThan(60);
   await python(`v.set_view(camera={"center": [1000, 500], "size": [400, 300]})`);
   await expect(page.getByText("Python raised ValueError: no <b>tile</b> here").first()).toBeVisible();
   expect((await settled(viewer)).at(350, 150)).toBeColor([120, 120, 120]);

@@ -64,6 +64,8 @@ test("JupyterLab shows viewers inline, directly and through jupyter-server-proxy
     const frames = page.getByTitle("Coverslip", { exact: true });
     await expect(frames.first()).toHaveAttribute("src", /^http:\/\/127\.0\.0\.1:/);
     await expect(frames.last()).toHaveAttribute("src", /^\/user\/name\/proxy\/\d+\//);
+    const link = page.getByRole("link", { name: "Open in a new tab" }).last();
+    await expect(link).toHaveAttribute("href", await frames.last().getAttribute("src"));
     for (const [i, grey] of [200, 40].entries()) {
       const { width, height, channels, data } = decode(await frames.nth(i).screenshot());
       const middle = ((height >> 1) * width + (width >> 1)) * channels;

@@ -49,7 +49,10 @@ def test_a_scene_that_cannot_be_read_fails_alone():
 
 
 def test_a_bioimage_of_one_scene_is_an_image():
-    viewer = view(BioImage(noise(2, 4, 5), dim_order="CYX"), channel_names=["a", "b"], scale=3)
+    viewer = view(
+        BioImage(noise(2, 4, 5), dim_order="CYX"), channel_names=["a", "b"], scale=3, labels=BioImage(noise(4, 5))
+    )
+    assert_array_equal(array(viewer, "labels/labels/0")[0, 0, 0], noise(4, 5))
     assert channel_names(viewer) == ["a", "b"]
     assert placement(viewer)[0] == [1, 1, 1, 3, 3]
 

@@ -75,6 +75,14 @@ def test_a_costly_plane_opens_on_its_middle():
     assert first_view(100_000, view={"camera": None}) == {"camera": None}
 
 
+def test_the_coarsest_level_of_a_costly_plane_keeps_its_contrast_and_costs_a_chunk_to_a_tile():
+    data, computed = counted((100_000, 100_000), 1000)
+    viewer = view(data.map_blocks(lambda block: block * (np.arange(1000) % 3 == 0), meta=np.empty(0, "uint8")))
+    coarsest = array(viewer, str(len(multiscale(viewer)["datasets"]) - 1))
+    assert set(coarsest.blocks[70, 31].ravel()) == {0, 7}
+    assert computed == [(70, 31)]
+
+
 def test_loading_the_page_again_reads_the_array_again():
     data, computed = counted((8, 8), 8)
     viewer = view(data)

@@ -76,7 +76,7 @@ def test_a_slow_chunk_is_asked_for_again_but_computed_once(monkeypatch):
 
 
 def test_a_chunk_that_has_left_the_screen_is_not_started():
-    assert Jobs().result("key", lambda: b"pixels", 60, is_wanted=lambda: False) is None
+    assert Jobs(on_end=print).result("key", lambda: b"pixels", 60, is_wanted=lambda: False) is None
 
 
 def test_close_frees_the_port_and_the_array():

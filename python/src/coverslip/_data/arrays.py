@@ -43,6 +43,10 @@ class Array:
         return pixels.astype(self.dtype, copy=False)
 
 
+def is_xarray(data: Any) -> bool:
+    return hasattr(data, "coords") and hasattr(data, "variable")
+
+
 def _served_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
     if dtype.kind == "c":
         raise TypeError("Complex numbers cannot be shown. View abs(data), data.real or numpy.angle(data).")
@@ -67,7 +71,7 @@ def _chunks_of(data: Any, shape: Shape) -> tuple[Shape, ...] | None:
 
 
 def _names_of(data: Any) -> tuple[str, ...] | None:
-    if hasattr(data, "coords"):
+    if is_xarray(data):
         names = tuple(map(str, data.dims))
         return None if all(name.startswith("dim_") for name in names) else names
     stored = getattr(getattr(data, "metadata", None), "dimension_names", None)
@@ -82,13 +86,11 @@ def _is_lazy(data: Any) -> bool:
 def as_array(data: Any) -> Array:
     """Reads no pixel of anything that has a `shape`, a NumPy `dtype` and slicing."""
     if not _is_lazy(data):
-        if hasattr(data, "keys") or not any(
-            hasattr(data, key) for key in ("__array__", "__array_interface__", "index")
-        ):
-            advice = (
-                "one of its arrays, or its path" if hasattr(data, "keys") else "an array, a BioImage, a path or a URL"
-            )
-            raise TypeError(f"A {type(data).__name__} cannot be shown. Give {advice}.")
+        kind = type(data).__name__
+        if hasattr(data, "keys"):
+            raise TypeError(f"A {kind} cannot be shown. Give one of its arrays, or its path.")
+        if not (isinstance(data, list | tuple) or hasattr(data, "__array__") or hasattr(data, "__array_interface__")):
+            raise TypeError(f"A {kind} cannot be shown as an array.")
         data = np.asarray(data)
     dtype = _served_type(data.dtype)
     if any(np.isnan(size) for size in data.shape):
@@ -97,7 +99,7 @@ def as_array(data: Any) -> Array:
     if not 2 <= len(shape) <= MOST_AXES or 0 in shape:
         raise ValueError(f"An image needs 2 to {MOST_AXES} axes, none of them empty, but the shape is {shape}.")
     # An xarray's variable is sliced without its coordinates, and stays lazy whatever is behind it.
-    source = data.variable if hasattr(data, "coords") else data
+    source = data.variable if is_xarray(data) else data
     return Array(source, shape, dtype, _chunks_of(data, shape), _names_of(data))
 
 

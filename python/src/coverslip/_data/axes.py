@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Array, Shape
+from .arrays import Array, Shape, is_xarray
 
 Scale = float | Sequence[float | None] | Mapping[str, float | None]
 Units = str | Mapping[str, str]
@@ -177,7 +177,7 @@ def channel_names_in(hints: Hints) -> tuple[str, ...] | None:
 def describe_axes(data: Any, array: Array, hints: Hints) -> list[Axis]:
     channels = channel_names_in(hints)
     axes = _named(array.shape, hints.axes or array.names or _conventional_names(array.shape, channels))
-    if hasattr(data, "coords"):
+    if is_xarray(data):
         pairs = zip(axes, data.dims, strict=True)
         axes = [_with_coordinate(axis, data.coords[dim]) if dim in data.coords else axis for axis, dim in pairs]
     return _with_scale(_with_channels(axes, channels), hints)

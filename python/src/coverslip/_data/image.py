@@ -104,7 +104,8 @@ class Image(Folder):
 
 
 def _labels_over(axes: Sequence[Axis], name: str, data: Any) -> Image:
-    pyramid = as_pyramid(data)
+    # A BioImage stands for its current scene.
+    pyramid = as_pyramid(data.xarray_dask_data if hasattr(type(data), "xarray_dask_data") else data)
     if pyramid[0].dtype.kind == "f":
         raise TypeError(
             f"Labels are whole numbers, but {name!r} holds {pyramid[0].dtype}. Convert it with astype(int)."

@@ -23,13 +23,22 @@ _SAMPLED_SIDE = 4096
 _COSTLY_BYTES, _COSTLY_CHUNKS = 2**30, 4096
 
 
+def _footprint(chunks: Shape) -> int:
+    return max(chunks) * max(1, round(_FOOTPRINT_SIDE / max(chunks)))
+
+
 def _tile_side(chunks: Shape | None, factor: int) -> int:
     if chunks is None:
         return _TILE_SIDE
-    side = max(chunks)
     if factor == 1:
-        return side if 128 <= side <= 1024 else _TILE_SIDE
-    return min(_TILE_SIDE, math.ceil(side * math.ceil(_FOOTPRINT_SIDE / side) / factor))
+        return max(chunks) if 128 <= max(chunks) <= 1024 else _TILE_SIDE
+    return min(_TILE_SIDE, math.ceil(_footprint(chunks) / factor))
+
+
+def _next_factor(factor: int, array: Array, plane: tuple[int, int]) -> int:
+    """Twice the last, or a little more if that keeps tiles from straddling chunks."""
+    footprint = math.gcd(*(_footprint(array.chunks[i]) for i in plane)) if array.chunks else 0
+    return next((each for each in range(2 * factor, 3 * factor) if footprint % each == 0), 2 * factor)
 
 
 class Level:
@@ -40,7 +49,8 @@ class Level:
         self._plane = plane = plane_of(axes)
         self._factors = tuple(factor if i in plane else 1 for i in range(len(axes)))
         self._blocks = array.chunks and Blocks(array, array.chunks, plane)
-        self._is_averaged = factor > 1 and not is_labels and array.dtype.kind != "b"
+        # A costly plane opens at full resolution, with the contrast of a coarse level, which a mean would narrow.
+        self._is_averaged = factor > 1 and not (is_labels or array.dtype.kind == "b" or self.is_costly)
         self.axes = [resampled(a, math.ceil(a.size / by), by) for a, by in zip(axes, self._factors, strict=True)]
         self.tile = tuple(
             min(axis.size, _tile_side(array.chunks[i] if array.chunks else None, factor))
@@ -98,6 +108,6 @@ def levels_of(pyramid: Sequence[Array], axes: Sequence[Axis], is_labels: bool) -
         levels.append(Level(array, placed, 1, is_labels))
     factor = 1
     while levels[-1].can_shrink:
-        factor *= 2
+        factor = _next_factor(factor, pyramid[-1], plane_of(axes))
         levels.append(Level(pyramid[-1], placed, factor, is_labels))
     return levels

@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
 
+from .arrays import is_xarray
 from .axes import Hints
 from .bioimage import folder_of, is_bioimage
 from .disk import Share
@@ -58,6 +59,6 @@ def sources_of(data: Any, name: str | None, hints: Hints, labels: Any) -> Source
     if is_bioimage(data):
         folder = folder_of(data, name, hints, labels)
     else:
-        own = getattr(data, "name", None) if hasattr(data, "coords") else None
+        own = data.name if is_xarray(data) else None
         folder = image_of(data, name or str(own or "Array"), hints, labels)
     return Sources(Branch({_ARRAY: folder}), [_ARRAY], folder.first_view() if isinstance(folder, Image) else {})

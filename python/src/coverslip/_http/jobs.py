@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from queue import SimpleQueue
 
 #: As many as a browser asks for at once.
 _MOST_RUNNING = 6
@@ -11,9 +12,16 @@ _GLANCE_SECONDS = 0.05
 
 
 class Jobs:
-    def __init__(self) -> None:
+    """Unlike the threads of a `ThreadPoolExecutor`, these do not hold up the interpreter's exit."""
+
+    def __init__(self, on_end: Callable[[], None]) -> None:
+        """Each thread calls `on_end` after its last job."""
+        self._on_end = on_end
         self._changed = threading.Condition()
         self._running: dict[str, Future[bytes]] = {}
+        self._queue: SimpleQueue[tuple[str, Callable[[], bytes]] | None] = SimpleQueue()
+        self._threads = 0
+        self._is_closed = False
 
     def result(
         self, key: str, compute: Callable[[], bytes], seconds: float, is_wanted: Callable[[], bool]
@@ -22,24 +30,36 @@ class Jobs:
         deadline = time.monotonic() + seconds
         with self._changed:
             while key not in self._running:
-                if time.monotonic() > deadline or not is_wanted():
+                if self._is_closed or time.monotonic() > deadline or not is_wanted():
                     return None
                 if len(self._running) < _MOST_RUNNING:
-                    self._running[key] = Future()
-                    # A pool's threads would hold up the interpreter's exit.
-                    threading.Thread(target=self._run, args=(key, compute), name="coverslip chunk", daemon=True).start()
+                    self._start(key, compute)
                 else:
                     self._changed.wait(_GLANCE_SECONDS)
             future = self._running[key]
         return future.result() if wait([future], deadline - time.monotonic()).done else None
 
-    def _run(self, key: str, compute: Callable[[], bytes]) -> None:
+    def close(self) -> None:
         with self._changed:
+            self._is_closed = True
+            for _ in range(self._threads):
+                self._queue.put(None)
+
+    def _start(self, key: str, compute: Callable[[], bytes]) -> None:
+        self._running[key] = Future()
+        self._queue.put((key, compute))
+        if self._threads < len(self._running):
+            self._threads += 1
+            threading.Thread(target=self._work, name="coverslip chunks", daemon=True).start()
+
+    def _work(self) -> None:
+        for key, compute in iter(self._queue.get, None):
             future = self._running[key]
-        try:
-            future.set_result(compute())
-        except BaseException as error:
-            future.set_exception(error)
-        with self._changed:
-            del self._running[key]
-            self._changed.notify_all()
+            try:
+                future.set_result(compute())
+            except BaseException as error:
+                future.set_exception(error)
+            with self._changed:
+                del self._running[key]
+                self._changed.notify_all()
+        self._on_end()

@@ -1,20 +1,37 @@
 /** Runs in the viewer's page, before the viewer. It passes Python's calls on to `window.coverslip`. */
 
 const REPORT_MS = 200;
+/** A proxy may drop a quiet socket, and a laptop may sleep. A viewer that was closed never answers again. */
+const RECONNECT_MS = [200, 1000, 3000, 10_000, 30_000];
 
 // The viewer writes its View over this.
-const fragment = location.hash.slice(1);
+let fragment = location.hash.slice(1);
+let socket;
 
-function connect(viewer) {
-  const socket = new WebSocket(new URL("socket", import.meta.url).href.replace(/^http/, "ws"));
-  const send = (message) => socket.readyState === WebSocket.OPEN && socket.send(JSON.stringify(message));
-  socket.onopen = () => send({ fragment });
+function send(message) {
+  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+}
+
+function connect(viewer, failures) {
+  socket = new WebSocket(new URL("socket", import.meta.url).href.replace(/^http/, "ws"));
+  socket.onopen = () => {
+    send({ fragment });
+    // From now on the page has a View of its own, which an earlier one must not replace.
+    fragment = null;
+    failures = 0;
+  };
+  socket.onclose = () => {
+    if (failures < RECONNECT_MS.length) setTimeout(connect, RECONNECT_MS[failures], viewer, failures + 1);
+  };
 
   let changed = Promise.resolve();
   socket.onmessage = ({ data }) => {
     const { id, method, params } = JSON.parse(data);
     const answered = changed
-      .then(() => viewer[method](params ?? undefined))
+      .then(() => {
+        if (!Object.hasOwn(viewer, method)) throw new Error(`The viewer has no method "${method}".`);
+        return viewer[method](params ?? undefined);
+      })
       .then(
         (result) => send({ id, result: result ?? null }),
         (error) => send({ id, error: error.message }),
@@ -22,7 +39,9 @@ function connect(viewer) {
     // Later calls see the change.
     if (method === "setView") changed = answered;
   };
+}
 
+function reportViews(viewer) {
   let latest;
   viewer.on("view", (view) => {
     if (!latest) {
@@ -35,4 +54,7 @@ function connect(viewer) {
   });
 }
 
-addEventListener("DOMContentLoaded", () => connect(window.coverslip));
+addEventListener("DOMContentLoaded", () => {
+  connect(window.coverslip, 0);
+  reportViews(window.coverslip);
+});

@@ -26,6 +26,10 @@ class ViewerError(RuntimeError):
     """The viewer refused a call, or there is no page to answer it."""
 
 
+class _PageGoneError(Exception):
+    pass
+
+
 def to_json(value: Any) -> str:
     def plain(item: Any) -> Any:
         if hasattr(item, "tolist"):
@@ -51,22 +55,25 @@ class Page:
             text = to_json({"id": number, "method": method, "params": params})
             self._calls[number] = future
             if self._is_gone:
-                self._abandon()
+                self.abandon()
             self._send(TextMessage(text))
         return future
 
     def reports(self) -> Iterator[Document]:
         """What the page says unasked, until it is gone. Meanwhile its answers reach their calls."""
-        try:
-            for message in self._messages():
-                if (future := self._calls.pop(message.get("id", -1), None)) is None:
-                    yield message
-                elif "error" in message:
-                    future.set_exception(ViewerError(message["error"]))
-                else:
-                    future.set_result(message["result"])
-        finally:
-            self._abandon()
+        for message in self._messages():
+            if (future := self._calls.pop(message.get("id", -1), None)) is None:
+                yield message
+            elif "error" in message:
+                future.set_exception(ViewerError(message["error"]))
+            else:
+                future.set_result(message["result"])
+
+    def abandon(self) -> None:
+        with self._lock:
+            self._is_gone = True
+            while self._calls:
+                self._calls.popitem()[1].set_exception(_PageGoneError())
 
     def _messages(self) -> Iterator[Document]:
         parts = []
@@ -88,15 +95,9 @@ class Page:
         with self._lock, contextlib.suppress(OSError, ProtocolError):
             self._connection.sendall(self._protocol.send(event))
 
-    def _abandon(self) -> None:
-        with self._lock:
-            self._is_gone = True
-            while self._calls:
-                self._calls.popitem()[1].set_exception(ViewerError("The page was closed before it had answered."))
-
 
 def _warn_if_refused(future: Future[Any]) -> None:
-    if error := future.exception():
+    if isinstance(error := future.exception(), ViewerError):
         _log.warning("%s", error)
 
 
@@ -110,7 +111,9 @@ class Pages:
         #: The one that was used last is at the end.
         self._pages: list[Page] = []
         self._last_view: Document | None = None
+        #: Changes that `_last_view` may lack: those that no page has had, and those that pages are making.
         self._waiting: list[Document] = []
+        self._under_way: list[Document] = []
 
     def attend(self, page: Page) -> None:
         """Returns when the page has gone."""
@@ -126,38 +129,60 @@ class Pages:
         finally:
             with self._changed:
                 self._pages = [other for other in self._pages if other is not page]
+            page.abandon()
 
-    def _greet(self, page: Page, fragment: str) -> None:
+    def _greet(self, page: Page, fragment: str | None) -> None:
         earlier = [self._last_view] if self._last_view and fragment == self._fragment else []
         for change in [*earlier, *self._waiting]:
             page.call("setView", change).add_done_callback(_warn_if_refused)
+        for change in self._under_way:
+            page.call("setView", change)
         self._waiting = []
 
     def call(self, method: str, params: Any, timeout: float) -> Any:
+        """A page may go at any time, as when its cell is run again. Then the next one is asked."""
+        while True:
+            with contextlib.suppress(_PageGoneError):
+                return _result(self._latest(timeout).call(method, params), timeout)
+
+    def get_view(self, timeout: float) -> Document:
+        while True:
+            with self._changed:
+                if self._last_view and not self._pages and not self._waiting:
+                    return _copy(self._last_view)
+                page = self._latest(timeout)
+            with contextlib.suppress(_PageGoneError):
+                view = _result(page.call("getView", None), timeout)
+                self._last_view = view
+                return _copy(view)
+
+    def set_view(self, change: Document, timeout: float) -> None:
+        change = _copy(change)
+        while True:
+            with self._changed:
+                if not (pages := self._pages):
+                    self._waiting.append(change)
+                    return
+                self._under_way.append(change)
+            try:
+                with contextlib.suppress(_PageGoneError):
+                    # A page in the background may be asleep, so only the one in use is waited for.
+                    _result([page.call("setView", change) for page in pages][-1], timeout)
+                    self._last_view = _result(pages[-1].call("getView", None), timeout)
+                    return
+            finally:
+                with self._changed:
+                    self._under_way.remove(change)
+
+    def _latest(self, timeout: float) -> Page:
         with self._changed:
             if not self._changed.wait_for(lambda: self._pages, timeout):
                 raise ViewerError("No page shows this viewer. Display it in a cell, or open its url in a browser.")
-            page = self._pages[-1]
-        return _result(page.call(method, params), timeout)
+            return self._pages[-1]
 
-    def get_view(self, timeout: float) -> Document:
-        with self._changed:
-            kept = None if self._pages or self._waiting else self._last_view
-        view: Document = kept or self.call("getView", None, timeout)
-        with self._changed:
-            self._last_view = view
-        # A copy, which is the caller's to change.
-        return dict(json.loads(to_json(view)))
 
-    def set_view(self, change: Document, timeout: float) -> None:
-        with self._changed:
-            pages = self._pages
-            if not pages:
-                self._waiting.append(json.loads(to_json(change)))
-                return
-        # A page in the background may be asleep, so only the one in use is waited for.
-        _result([page.call("setView", change) for page in pages][-1], timeout)
-        self.get_view(timeout)
+def _copy(document: Document) -> Document:
+    return dict(json.loads(to_json(document)))
 
 
 def _result(future: Future[Any], timeout: float) -> Any:

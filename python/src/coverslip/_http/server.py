@@ -40,7 +40,7 @@ class Server(ThreadingTCPServer):
         self.site = built_site()
         self.folder = folder
         self.pages = pages
-        self.jobs = Jobs()
+        self.jobs = Jobs(on_end=folder.forget)
         self.secret = secrets.token_hex(16)
         self.last_error: BaseException | None = None
         #: The names by which a proxy has been reached; `None` where there is no proxy.
@@ -59,7 +59,7 @@ class Server(ThreadingTCPServer):
         for connection in list(self._connections):
             with contextlib.suppress(OSError):
                 connection.shutdown(socket.SHUT_RDWR)
-        self.folder.forget()
+        self.jobs.close()
 
     def process_request(self, request: Any, client_address: Any) -> None:
         self._connections.add(request)
