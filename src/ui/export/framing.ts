@@ -38,7 +38,7 @@ const GRID_MARGIN = 26;
 /** Lettering grows with a picture's shorter side from this many CSS pixels on, and never shrinks past legibility. */
 const USUAL_SIDE = 560;
 const LEAST_SCALE = 0.85;
-/** A longer legend, and any of a grid, would hide too much, and is set beneath. */
+/** A longer legend, and any of a grid or of three panes, would hide too much, and is set beneath. */
 const MOST_ROWS_OVER = 5;
 
 export function canTrim({ view }: Sight): boolean {
@@ -79,7 +79,7 @@ export function framingOf(sight: Sight, ratio: number, { isTrimmed, legend, mult
   const whole = (length: number) => Math.max(multiple, length - (length % multiple));
   const [width, height] = [whole(right - left), whole(bottom - top)];
   const letterScale = Math.max(LEAST_SCALE, ratio, Math.min(width, height) / USUAL_SIDE);
-  const hasBand = legend.length > (isGrid(sight) ? 0 : MOST_ROWS_OVER);
+  const hasBand = legend.length > (isGrid(sight) || sight.view.mode === "orthogonal" ? 0 : MOST_ROWS_OVER);
   const legendLines = hasBand ? legendLinesIn(width / letterScale, legend) : legend.length;
   const band = hasBand ? whole(Math.ceil(letterScale * bandHeight(legendLines))) : 0;
   const crop = rectAt([left, top], [width, height]);
