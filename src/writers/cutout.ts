@@ -1,5 +1,6 @@
 /** A box of one level of an image, with all that is known of it. It is plain data, so it can go to a worker. */
 
+import { choosePlane } from "../formats/axes.ts";
 import type { Axis, Channel, Image } from "../model/image.ts";
 import { nth } from "../model/numbers.ts";
 import { ViewerError } from "../model/problem.ts";
@@ -58,13 +59,17 @@ export function cutOut(image: Image, levelNumber: number, ranges: Ranges): Cutou
     const isCounted = axis.type === "channel" && !axis.unit;
     return { ...axis, position, start, size: end - start, scale, translation: isCounted ? 0 : origin + start * scale };
   });
-  const channelAxis = axes.find(({ name }) => Object.hasOwn(image.channels[0]?.at ?? {}, name));
+  // The viewer may open on another plane, but both formats store y and x.
+  const [across, down] = choosePlane(image.axes, level.shape);
+  const isChannels = ({ name, position }: CutAxis) =>
+    position !== across && position !== down && Object.hasOwn(image.channels[0]?.at ?? {}, name);
+  const channelAxis = axes.find(isChannels);
   const { start = 0, size = 1 } = channelAxis ?? {};
   const { reader, url, name, role, labelStyle } = image;
   return {
     ...{ reader, url, level, name, role, labelStyle, axes, channelAxis, isTurned },
-    across: nth(axes, image.plane[0]),
-    down: nth(axes, image.plane[1]),
+    across: nth(axes, across),
+    down: nth(axes, down),
     channels: image.channels.slice(start, start + size),
   };
 }

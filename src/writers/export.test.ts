@@ -122,6 +122,21 @@ test("OME-TIFF says what it cannot hold", async () => {
   );
 });
 
+test("axes keep their meaning, whichever plane the viewer opens on, and OME-TIFF tells of any that it renames", () => {
+  const level = { shape: [4, 5, 6], chunks: [1, 5, 6], scale: [1, 1, 1], translation: [0, 0, 0], dtype: "uint8" };
+  const planOf = (names) => {
+    const axes = names.map((name) => ({ name, type: "space" }));
+    const image = { axes, plane: [2, 0], levels: [level], channels: [], placement: [1, 0, 0, 1, 0, 0] };
+    return planExport(cutOut(image, 0, {}), "ome-tiff");
+  };
+  expect(planOf(["z", "y", "x"])).toMatchObject({
+    outer: [{ name: "z", size: 4 }],
+    tiers: [{ size: [6, 5] }],
+    notes: [],
+  });
+  expect(planOf(["depth", "y", "x"]).notes).toEqual(["In OME-TIFF the axis depth is written as z."]);
+});
+
 test("an export can be converted in turn", async () => {
   const each = exportNamed("a box of the second level of five axes", "ome-tiff");
   const tiff = await exportOf(each);

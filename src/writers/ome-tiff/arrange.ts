@@ -39,9 +39,10 @@ export function arrangeForTiff(cutout: Cutout): Arrangement {
       advice: `Export one position of ${extra.length > 1 ? "each" : names} at a time, or as OME-Zarr, which keeps every axis.`,
     });
   }
-  for (const [i, axis] of extra.entries()) {
-    slots[nth(free, i)] = axis;
-    notes.push(`OME-TIFF has no axis ${axis.name}, so it is written as ${free[i]}.`);
+  for (const [i, axis] of extra.entries()) slots[nth(free, i)] = axis;
+  for (const [name, axis] of Object.entries({ t: slots.t, z: slots.z, y: down, x: across })) {
+    if (axis && axis.size > 1 && axis.name.toLowerCase() !== name)
+      notes.push(`In OME-TIFF the axis ${axis.name} is written as ${name}.`);
   }
 
   const outer = (["t", "c", "z"] as const).flatMap((name) => (slots[name] ? [{ ...slots[name], name }] : []));
