@@ -79,10 +79,9 @@ function placeOfCaption(annotation: Annotation, { toScreen, pane }: Sheet, width
   const corners = outlinesOf(annotation, 64).flatMap((points) => points.map((point) => apply(toScreen, point)));
   const [x, y] = corners.reduce((best, corner) => (corner[1] < best[1] - 0.5 ? corner : best));
   if (annotation.kind === "point") return [x + 2.5 * DOT_PX, y];
-  return [
-    x < pane.right ? Math.min(x, pane.right - widthPx - DOT_PX) : x,
-    y >= pane.top - 1 ? Math.max(y - CAPTION_PX, pane.top + CAPTION_PX) : y - CAPTION_PX,
-  ];
+  const isCramped = y >= pane.top - 1 && y < pane.top + 2 * CAPTION_PX;
+  const [left, middle] = isCramped ? [x + CAPTION_PX, y + CAPTION_PX] : [x, y - CAPTION_PX];
+  return [x < pane.right ? Math.min(left, pane.right - widthPx - DOT_PX) : left, middle];
 }
 
 function caption(pen: Pen, annotation: Annotation, sheet: Sheet, hasSize: boolean): void {
