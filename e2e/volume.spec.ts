@@ -1,3 +1,4 @@
+import { writeLabels } from "../test/plates.ts";
 import { activate, expectNoViolations, tabTo } from "./support/accessibility.ts";
 import { channel, chunkRequests, publish, space, speckle } from "./support/images.ts";
 import { change, expectPicture, middleOf, SMALL, settled, show, squares } from "./support/pictures.ts";
@@ -103,6 +104,36 @@ test("the additive rendering hides what is behind, twelve channels add up, and a
     return [x, y, width, height];
   });
   expect(marked).toEqual([230, 210, 20, 40]);
+});
+
+test("labels on a coarser grid lie over their image, as outlines or as objects of which the nearest shows", async ({
+  viewer,
+  data,
+}) => {
+  const source = await publish(data, "image.zarr", { ...STACK, value: () => 100 });
+  const colors = [
+    { "label-value": 1, rgba: [255, 0, 0, 255] },
+    { "label-value": 2, rgba: [0, 0, 255, 255] },
+  ];
+  await writeLabels(data.files, "image.zarr", "cells", {
+    axes: STACK.axes,
+    levels: [{ shape: [DEPTH, HEIGHT / 2, WIDTH / 2], scale: [4, 2, 2] }],
+    style: { colors },
+    value: ([z, y]) => (y < 2 || y >= 8 ? 0 : z < 2 ? 1 : 2),
+  });
+  await viewer.goto(source);
+  // The objects reach from row 90 to row 210 of the screen.
+  const outlined = await change(viewer, { mode: "volume", volume: FRONT });
+  expect([70, 89, 150, 209].map((y) => outlined.at(200, y))).toEqual([
+    [100, 100, 100],
+    [255, 0, 0],
+    [100, 100, 100],
+    [255, 0, 0],
+  ]);
+  const labels = { layers: { cells: { outline: false, opacity: 0.5 } } };
+  expect(middleOf(await change(viewer, { labels }))).toBeColor([177, 50, 50]);
+  expect(middleOf(await change(viewer, { volume: { azimuth: 180 } }))).toBeColor([50, 50, 177]);
+  expect(middleOf(await change(viewer, { volume: { clip: { z: [0, 2] } } }))).toBeColor([177, 50, 50]);
 });
 
 test("a picture that is cast in bands is whole when idle, in a snapshot, and after the graphics are reset", async ({

@@ -1,3 +1,4 @@
+import type { Palette } from "./labels.ts";
 import type { Painting, Raster, Stored } from "./raster.ts";
 import { type Box, extentOf, type Triple, triple } from "./space.ts";
 
@@ -12,6 +13,11 @@ export interface VolumeRequest extends Stored, Block {
   axes: Triple;
   /** A position on every axis of the level; those of `axes` are ignored. */
   index: number[];
+  /**
+   * For a label image. A voxel is then 0 for the background. Otherwise its bytes are the red, green and blue of its
+   * object, and a tag that tells objects of one colour apart.
+   */
+  palette?: Palette;
 }
 
 /** The planes of a block, one below the other. A voxel that has no finite value, or could not be read, is NaN. */

@@ -59,7 +59,7 @@ function isUnplaced(labels: Image, image: Image): boolean {
 }
 
 /** Along a pair of matching axes, the label's pixel i covers `[offset + factor * i, ...)` of the image's pixel space. */
-function spanOf(labels: Image, own: number, image: Image, axis: number): { factor: number; offset: number } {
+export function spanOf(labels: Image, own: number, image: Image, axis: number): { factor: number; offset: number } {
   const [from, to] = [baseLevel(labels), baseLevel(image)];
   const [size, length] = [nth(from.shape, own), nth(to.shape, axis)];
   if (isUnplaced(labels, image)) return { factor: length / size, offset: 0 };
@@ -74,13 +74,13 @@ function spanOf(labels: Image, own: number, image: Image, axis: number): { facto
 }
 
 /** The label image's axis that goes with one of its image's, or -1. Those across and down match whatever their names. */
-function counterpartOf(labels: Image, image: Image, axis: number): number {
+export function counterpartOf(labels: Image, image: Image, axis: number): number {
   const name = nth(image.axes, axis).name.toLowerCase();
   return labels.plane[image.plane.indexOf(axis)] ?? labels.axes.findIndex((own) => own.name.toLowerCase() === name);
 }
 
 /** Absent where the label image does not reach the plane shown. An axis of length 1 applies to every plane. */
-function planeOver(image: Image, { index, projection }: ShownPlane, labels: Image): LabelPlane | undefined {
+export function planeOver(image: Image, { index, projection }: ShownPlane, labels: Image): LabelPlane | undefined {
   const found: LabelPlane = { index: {}, projection: undefined };
   for (const [name, at] of Object.entries(index)) {
     const axis = image.axes.findIndex((other) => other.name === name);

@@ -1,7 +1,7 @@
 /** Which resolution of a volume is shown: the finest that the GPU can hold. */
 
-import { type Level, levelSpan } from "../../model/image.ts";
-import { clamp, product } from "../../model/numbers.ts";
+import { type Index, indexInLevel, type Level, levelSpan } from "../../model/image.ts";
+import { clamp, nth, product } from "../../model/numbers.ts";
 import { DATA_TYPES } from "../../model/pixels.ts";
 import { type Box, columnOf, extentOf, SIDES, type Triple, triple } from "../../model/space.ts";
 import { type Block, chunksOver, onAxes, voxelsIn } from "../../model/volume.ts";
@@ -60,10 +60,13 @@ export function gradeOf(shot: Shot, channels: number, limits: VolumeLimits, chos
   );
 }
 
-/** The decoded size of the chunks that one channel of a grade lies in. */
-export function readBytesOf({ axes }: Shot, { level, box }: VolumeGrade): number {
+/** The decoded size of the chunks that a grade lies in. Channels at these positions that share chunks count once. */
+export function readBytesOf({ image, axes }: Shot, { level, box }: VolumeGrade, channels: Index[] = [{}]): number {
+  const chunkOf = (at: Index) =>
+    indexInLevel(image, level, at).map((i, axis) => Math.floor(i / nth(level.chunks, axis)));
+  const layers = new Set(channels.map((at) => chunkOf(at).join())).size;
   const chunks = product(extentOf(chunksOver(box, onAxes(axes, level.chunks, 1))));
-  return chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes;
+  return layers * chunks * product(level.chunks) * DATA_TYPES[level.dtype].bytes;
 }
 
 /** A grade to show until `target` has loaded, if the image has a cheap one. */

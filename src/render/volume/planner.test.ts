@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { writeImage, writeOmeGroup } from "../../../scripts/zarr/write.ts";
-import { WHITE } from "../../../test/plates.ts";
+import { WHITE, writeLabels } from "../../../test/plates.ts";
 import { entryOf, followLink, openViewer, startViewer, storeOver } from "../../../test/viewer.ts";
 import { portableView } from "../../view/links/portable-view.ts";
 import { reveal } from "../../view/reveal.ts";
@@ -23,7 +23,7 @@ async function stack(options = {}, files = new Map(), path = "a.zarr") {
 
 /** The values of a channel that is drawn, x fastest. */
 function valuesOf({ frame }, channel = 0) {
-  const { data, base, gain } = frame.volume.channels[channel].tile.raster;
+  const { data, base, gain } = frame.volume.casts[0].channels[channel].tile.raster;
   return Array.from(data, (value) => base + gain * value);
 }
 
@@ -105,7 +105,7 @@ test("without a level that fits, the finest axes are averaged, across chunks and
     [0.5, 2.5, 4.5].flatMap((y) => [0.5, 2.5, 4.5, 6].map((x) => 42 * z + 7 * y + x)),
   );
   expect(valuesOf(viewer)).toEqual(expected);
-  expect(viewer.frame.volume.box.to).toEqual([7 / 8, 1, 1]);
+  expect(viewer.frame.volume.casts[0].box.to).toEqual([7 / 8, 1, 1]);
 });
 
 test("a coarse level is shown, and named, while the fine one loads", async () => {
@@ -148,7 +148,7 @@ test("no setting of a channel or of the camera reads anything", async () => {
   const call = vi.spyOn(viewer.session.loader, "call");
   const channels = [{ visible: false }, { visible: true, colormap: "viridis", gamma: 2, invert: true, window: [1, 5] }];
   await change(viewer, { channels, volume: { azimuth: 90, rendering: "additive", clip: { x: [0, 1] } } });
-  expect(viewer.frame.volume.channels).toMatchObject([{ shading: { colormap: "viridis", window: [1, 5] } }]);
+  expect(viewer.frame.volume.casts[0].channels).toMatchObject([{ shading: { colormap: "viridis", window: [1, 5] } }]);
   expect(valuesOf(viewer)[0]).toBe(1);
   expect(call).not.toHaveBeenCalled();
 });
@@ -177,7 +177,7 @@ test("playback waits for the next volume", async () => {
 
 test("leaving frees the voxels, and gives up what is still loading", async () => {
   const viewer = await openViewer(await stack(MOVIE), "a.zarr", VOLUME);
-  const { tile } = viewer.frame.volume.channels[0];
+  const { tile } = viewer.frame.volume.casts[0].channels[0];
   tile.texture = { destroy: vi.fn() };
   viewer.store.hold(/0\/1\/.\/0\//);
   viewer.session.setView({ index: { t: 1 } });
@@ -224,6 +224,39 @@ test("a link carries only what differs from the defaults, and gives the same pic
   await change(viewer, { volume: wholeView(viewer.session).volume });
   const { state, windows, link } = viewer.session;
   expect(portableView(state, windows).volume).toEqual({ azimuth: 0, rendering: "additive", clip: { z: [1, 3] } });
-  const { channels, ...picture } = viewer.frame.volume;
-  expect((await followLink(files, link)).frame.volume).toMatchObject(picture);
+  const { channels, ...picture } = viewer.frame.volume.casts[0];
+  expect((await followLink(files, link)).frame.volume.casts[0]).toMatchObject(picture);
+});
+
+const RED_AND_BLUE = {
+  colors: [7, 9].map((id) => ({ "label-value": id, rgba: id === 7 ? [255, 0, 0, 255] : [0, 0, 255, 255] })),
+};
+const colorsOf = ({ tile }) => Array.from(new Uint32Array(tile.raster.data.buffer), (word) => word & 0xffffff);
+const [RED, BLUE] = [0xff, 0xff0000];
+
+test("labels follow time, keep their ids when reduced, and are not read while they are off", async () => {
+  const files = await stack({ ...MOVIE, levels: [{ shape: [3, 2, 2, 2, 6] }] });
+  const value = ([t, , , x]) => (t === 0 ? 0 : [0, 7, 7, 9, 9, 0][x]);
+  await writeLabels(files, "a.zarr", "cells", {
+    axes: "tzyx",
+    levels: [{ shape: [3, 2, 2, 6] }],
+    style: RED_AND_BLUE,
+    value,
+  });
+  const viewer = await openWithin(files, { side: 3, bytes: 1e6 }, { index: { t: 1 }, labels: { visible: false } });
+  expect(chunkReads(viewer).filter((path) => path.includes("labels"))).toEqual([]);
+  await change(viewer, { labels: { visible: true } });
+  const [, labels] = viewer.frame.volume.casts;
+  expect([labels.rendering, ...colorsOf(labels).slice(0, 3)]).toEqual(["outlines", RED, BLUE, 0]);
+});
+
+test("a label image that is opened alone is drawn as objects, not as intensities", async () => {
+  const files = await stack({
+    omero: undefined,
+    attributes: { "image-label": RED_AND_BLUE },
+    dtype: "uint64",
+    value: () => 9,
+  });
+  const { casts } = (await openViewer(files, "a.zarr", VOLUME)).frame.volume;
+  expect(casts.map((cast) => [cast.rendering, ...new Set(colorsOf(cast))])).toEqual([["objects", BLUE]]);
 });

@@ -1,26 +1,25 @@
 /** The Director's part in 3D: asks the workers for the voxels that the View needs, and makes a frame of those at hand. */
 
-import { indexInLevel } from "../../model/image.ts";
 import { MIB } from "../../model/limits.ts";
-import { nth } from "../../model/numbers.ts";
-import { levelKey } from "../../model/raster.ts";
-import { isVoxels, type VolumeRequest, voxelsIn } from "../../model/volume.ts";
-import { type Entry, KNOWN } from "../../view/entry.ts";
+import type { Box } from "../../model/space.ts";
+import { isVoxels, voxelsIn } from "../../model/volume.ts";
+import { KNOWN } from "../../view/entry.ts";
+import { areLabelsOn } from "../../view/labels.ts";
 import { type Look, looksOf } from "../../view/looks.ts";
-import { planeIn, type ShownPlane } from "../../view/planes.ts";
 import type { Session } from "../../view/session.ts";
 import { NO_PROGRESS, type Progress, type State } from "../../view/state.ts";
 import { framesAhead } from "../../view/stepping.ts";
 import { mergeView } from "../../view/view.ts";
 import { volumeSettingsOf } from "../../view/volume/settings.ts";
-import { nameOn, type Shot, shotOf, subjectOf } from "../../view/volume/shot.ts";
+import { type Shot, shotOf, subjectOf } from "../../view/volume/shot.ts";
 import { PRIORITY } from "../../workers/demand.ts";
 import { summarize } from "../progress.ts";
 import type { Job } from "../sheet.ts";
 import type { Surface, VolumeLimits } from "../surface.ts";
 import { type Loaded, Tiles, type Want } from "../tiles.ts";
-import { sameVolumeFrame, type VolumeFrame, volumeFrameOf } from "./frame.ts";
+import { channelCastOf, labelCastOf, sameVolumeFrame, type VolumeFrame } from "./frame.ts";
 import { gradeOf, inBasePixels, previewOf, readBytesOf, type VolumeGrade } from "./grade.ts";
+import { jobsOf, type LabelStack, labelStacksOf, momentOf, type Stack, stackOf } from "./stacks.ts";
 
 /** Until there is a surface to ask. */
 const ASSUMED_LIMITS: VolumeLimits = { side: 2048, bytes: 128 * MIB };
@@ -31,44 +30,17 @@ const ASSUMED_LIMITS: VolumeLimits = { side: 2048, bytes: 128 * MIB };
  */
 const CHANNEL_GROUP = 4;
 
-/** One moment of an image at one grade, with a job for each of its channels. */
-interface Stack {
-  entry: Entry;
-  grade: VolumeGrade;
-  jobs: Job[];
+/** What is drawn, of all that is wanted. */
+interface Picture {
+  shot: Shot;
+  stack: Stack;
+  visible: Look[];
+  labels: LabelStack[];
 }
 
 export interface VolumePlan {
   frame: VolumeFrame | undefined;
   progress: Progress;
-}
-
-/** The image's position on the axes that have sliders. */
-function momentOf({ layout, view }: State, shot: Shot): ShownPlane {
-  const index = Object.fromEntries(Object.entries(view.index).filter(([axis]) => axis !== nameOn(shot, 2)));
-  return planeIn(layout, { ...view, index, projection: null }, shot.entry, shot.image);
-}
-
-function stackOf(state: State, shot: Shot, grade: VolumeGrade, looks: Look[]): Stack {
-  const { entry, image, axes } = shot;
-  const { level, box, step } = grade;
-  const plane = momentOf(state, shot).index;
-  const jobs = looks.map(({ at }): Job => {
-    const index = indexInLevel(image, level, { ...plane, ...at }).map((i, axis) => (axes.includes(axis) ? 0 : i));
-    const request: VolumeRequest = { reader: image.reader, url: image.url, level, axes, index, box, step };
-    return {
-      key: `${levelKey(request)} ${JSON.stringify([axes, index, box, step])}`,
-      start: (loader, priority, onProgress) => ({
-        call: loader.call("volume", request, priority, onProgress),
-        owners: [entry],
-      }),
-    };
-  });
-  return { entry, grade, jobs };
-}
-
-function jobsOf({ jobs }: Stack, looks: Look[]): Job[] {
-  return looks.map(({ channel }) => nth(jobs, channel));
 }
 
 export class VolumePlanner {
@@ -96,11 +68,19 @@ export class VolumePlanner {
     const { scene } = state;
     const subject = subjectOf(state);
     const shot = subject?.known === KNOWN.fully ? shotOf(state) : undefined;
-    const looks = shot ? looksOf(scene, state.view, shot.entry, shot.image) : [];
+    const looks = shot?.image.role === "intensity" ? looksOf(scene, state.view, shot.entry, shot.image) : [];
     // Shared limits are measured on a guess at first, and again if the sampled members turn out to differ.
     const sample = looks.some(({ low, high }) => low === undefined || high === undefined) ? scene.sample : [];
+    // Labels are looked for even while they are off, so that the panel can offer them.
+    const labels = subject?.labelGroup ? [subject.labelGroup, ...subject.labels] : (subject?.labels ?? []);
+    const depth = areLabelsOn(scene, state.view) ? KNOWN.fully : KNOWN.glanced;
     const needs = [
       ...(subject ? [{ entry: subject, known: KNOWN.fully, priority: PRIORITY.first }] : []),
+      ...labels.map((entry) => ({
+        entry,
+        known: entry === subject?.labelGroup ? KNOWN.glanced : depth,
+        priority: PRIORITY.aside,
+      })),
       ...sample.map((entry) => ({ entry, known: KNOWN.glanced, priority: PRIORITY.visible })),
     ];
     scene.want(needs.filter(({ entry, known }) => entry.known < known));
@@ -126,31 +106,39 @@ export class VolumePlanner {
   #show(state: State, shot: Shot, looks: Look[], allowedBytes: number): VolumePlan {
     const visible = looks.filter((look) => look.visible);
     const read = looks.length <= CHANNEL_GROUP ? looks : visible;
-    const room = Math.min(looks.length, CHANNEL_GROUP * Math.ceil(Math.max(1, read.length) / CHANNEL_GROUP));
+    const room = Math.min(looks.length, CHANNEL_GROUP * Math.ceil(read.length / CHANNEL_GROUP)) || 1;
     const limits = this.#surface?.volumeLimits ?? ASSUMED_LIMITS;
     const grade = gradeOf(shot, room, limits, volumeSettingsOf(state.view).level);
-    const chunkOf = ({ at }: Look) =>
-      `${indexInLevel(shot.image, grade.level, at).map((i, axis) => Math.floor(i / nth(grade.level.chunks, axis)))}`;
-    const bytes = new Set(read.map(chunkOf)).size * readBytesOf(shot, grade);
+    const labels = labelStacksOf(state, shot, limits);
+    const positions = read.map(({ at }) => at);
+    const bytes = labels.reduce(
+      (sum, each) => sum + readBytesOf(each.shot, each.grade),
+      readBytesOf(shot, grade, positions),
+    );
     if (bytes > allowedBytes) return this.#showNothing({ awaitsBytes: bytes });
     for (const look of read) this.#session.windows.get(look);
 
     const target = stackOf(state, shot, grade, looks);
-    const hasAll = (stack: Stack) => visible.every((look) => this.#tileOf(stack, look));
-    const hasAny = (stack: Stack) => stack.entry === shot.entry && visible.some((look) => this.#tileOf(stack, look));
+    const hasAll = (stack: Stack) => visible.every((look) => this.#whole(stack.jobs[look.channel]));
+    const hasAny = (stack: Stack) =>
+      stack.entry === shot.entry && visible.some((look) => this.#whole(stack.jobs[look.channel]));
     if (hasAll(target)) this.#held = target;
     else if (this.#held && !hasAny(this.#held)) this.#held = undefined;
     const coarse = this.#held ? undefined : previewOf(shot, grade, limits);
     const preview = coarse && stackOf(state, shot, coarse, looks);
-    const shown = this.#held ?? (preview && hasAll(preview) ? preview : undefined);
+    const shown = this.#held ?? (preview && hasAll(preview) ? preview : target);
 
     const [next] = framesAhead(state, 1);
-    const upcoming = next
-      ? jobsOf(stackOf({ ...state, view: mergeView(state.view, next) }, shot, grade, looks), visible)
+    const later = next && { ...state, view: mergeView(state.view, next) };
+    const upcoming = later
+      ? [
+          ...jobsOf(stackOf(later, shot, grade, looks), visible),
+          ...labelStacksOf(later, shot, limits).map(({ job }) => job),
+        ]
       : [];
-    const wanting = (jobs: Job[], priority: number): Want[] => jobs.map((job) => ({ job, priority }));
     // Playback would otherwise wait for channels that it does not show.
-    const needed = jobsOf(target, next ? visible : read);
+    const needed = [...jobsOf(target, next ? visible : read), ...labels.map(({ job }) => job)];
+    const wanting = (jobs: Job[], priority: number): Want[] => jobs.map((job) => ({ job, priority }));
     this.#tiles.want(
       [
         ...wanting(preview ? jobsOf(preview, visible) : [], PRIORITY.first),
@@ -158,40 +146,61 @@ export class VolumePlanner {
         ...wanting(needed, PRIORITY.aside),
         ...wanting(upcoming, PRIORITY.prefetch),
       ],
-      shown ? jobsOf(shown, read).map(({ key }) => key) : [],
+      jobsOf(shown, read).map(({ key }) => key),
     );
+
+    // The labels of one moment are never drawn over the image of another.
+    const picture = { shot, stack: shown, visible, labels: shown === target ? labels : [] };
+    const finish = shown === preview ? "rough" : next ? "whole" : "gradual";
+    const buffering = upcoming.some((job) => !this.#tiles.isSettled(job));
     return {
-      frame: shown && this.#frameOf(state, shot, shown, visible, shown === preview),
-      progress: {
-        ...this.#progressOf(state, shot, needed, shown ?? target, visible),
-        buffering: upcoming.some((job) => !this.#tiles.isSettled(job)),
-      },
+      frame: this.#frameOf(state, picture, finish),
+      progress: { ...this.#progressOf(state, picture, needed), buffering },
     };
   }
 
-  #tileOf({ jobs }: Stack, { channel }: Look): Loaded | undefined {
-    const tile = this.#tiles.peek(jobs[channel]?.key ?? "");
+  #whole(job: Job | undefined): Loaded | undefined {
+    const tile = job && this.#tiles.peek(job.key);
     return tile?.complete ? tile : undefined;
   }
 
-  #frameOf({ view }: State, shot: Shot, stack: Stack, visible: Look[], isPreview: boolean): VolumeFrame | undefined {
-    const channels = visible.flatMap((look) => {
-      const [tile, window] = [this.#tileOf(stack, look), this.#session.windows.peek(look)];
-      const { color, colormap, invert, gamma } = look;
-      return tile && window && isVoxels(tile.raster)
-        ? [{ tile, shading: { color, colormap, invert, gamma, window } }]
-        : [];
-    });
-    const finish = isPreview ? "rough" : view.playback?.playing ? "whole" : "gradual";
-    return channels.length > 0 ? volumeFrameOf(shot, view, stack.grade, channels, finish) : undefined;
+  #drawable(job: Job | undefined): Loaded | undefined {
+    const tile = this.#whole(job);
+    return tile && isVoxels(tile.raster) ? tile : undefined;
   }
 
-  #progressOf(state: State, shot: Shot, needed: Job[], shown: Stack, visible: Look[]): Progress {
-    const { grade } = shown;
-    const tiles = visible.flatMap((look) => this.#tileOf(shown, look) ?? []);
-    const failed = tiles.flatMap(({ raster }) => (isVoxels(raster) ? raster.failed : [grade.box]));
+  #frameOf({ view }: State, { shot, stack, visible, labels }: Picture, finish: VolumeFrame["finish"]) {
+    const channels = visible.flatMap((look) => {
+      const [tile, window] = [this.#drawable(stack.jobs[look.channel]), this.#session.windows.peek(look)];
+      const { color, colormap, invert, gamma } = look;
+      return tile && window ? [{ tile, shading: { color, colormap, invert, gamma, window } }] : [];
+    });
+    const casts = [
+      channelCastOf(shot, view, stack.grade, channels),
+      ...labels.map((each) => {
+        const tile = this.#drawable(each.job);
+        return tile && labelCastOf(each.shot, view, each.grade, tile);
+      }),
+    ].filter((cast) => cast !== undefined);
+    return casts.length > 0 ? { casts, finish } : undefined;
+  }
+
+  /** In level-0 pixels of the grade's image. */
+  #failedIn(grade: VolumeGrade, job: Job): Box[] {
+    const raster = this.#whole(job)?.raster;
+    return (raster ? (isVoxels(raster) ? raster.failed : [grade.box]) : []).map((box) => inBasePixels(grade, box));
+  }
+
+  #progressOf(state: State, { shot, stack, visible, labels }: Picture, needed: Job[]): Progress {
+    const jobs = jobsOf(stack, visible);
+    const tiles = [...jobs, ...labels.map(({ job }) => job)].flatMap((job) => this.#whole(job) ?? []);
+    const failed = [
+      ...jobs.flatMap((job) => this.#failedIn(stack.grade, job)),
+      ...labels.flatMap((each) => this.#failedIn(each.grade, each.job).map(each.shot.inImage)),
+    ];
     const pending = needed.filter((job) => !this.#tiles.isSettled(job)).length;
     const arrived = needed.reduce((sum, { key }) => sum + (this.#tiles.peek(key)?.share ?? 0), 0);
+    const { grade } = stack;
     return {
       ...NO_PROGRESS,
       pending,
@@ -199,12 +208,7 @@ export class VolumePlanner {
       problems: summarize(tiles.flatMap(({ failures }) => failures.map(({ problem }) => problem))),
       empty: tiles.length > 0 && failed.length === 0 && tiles.every(({ stored }) => !stored),
       clamped: momentOf(state, shot).clamped,
-      volume: {
-        level: shot.image.levels.indexOf(grade.level),
-        step: grade.step,
-        size: voxelsIn(grade),
-        failed: failed.map((box) => inBasePixels(grade, box)),
-      },
+      volume: { level: shot.image.levels.indexOf(grade.level), step: grade.step, size: voxelsIn(grade), failed },
     };
   }
 }

@@ -1,6 +1,5 @@
 import { Minus, Plus, Scan } from "lucide-react";
 import { columnOf, overlapOf, SIDES } from "../../model/space.ts";
-import { areLabelsOn } from "../../view/labels.ts";
 import { type Progress, SIGHT } from "../../view/state.ts";
 import { resetPose, zoomVolume } from "../../view/volume/orbit.ts";
 import { volumeSettingsOf } from "../../view/volume/settings.ts";
@@ -56,13 +55,10 @@ function Triad({ shot }: { shot: Shot }) {
 }
 
 /** Levels are counted from 0, as in the file and in the info panel. */
-function Caption({ shot: { entry, image, axes }, status: { level, step, size } }: { shot: Shot; status: Status }) {
-  const { isLone, hidesLabels } = useDerived(({ scene, view }) => ({
-    isLone: scene.isLone,
-    hidesLabels: scene.labelKinds.size > 0 && areLabelsOn(scene, view),
-  }));
+function Caption({ shot: { entry, axes }, status: { level, step, size } }: { shot: Shot; status: Status }) {
+  const isLone = useDerived(({ scene }) => scene.isLone);
   const isReduced = step.some((pixels) => pixels > 1);
-  const resolution = isReduced ? `, averaged ${step.join(" × ")}` : level === 0 ? ", full resolution" : "";
+  const resolution = isReduced ? `, reduced ${step.join(" × ")}` : level === 0 ? ", full resolution" : "";
   return (
     <div className="chip volume-caption" role="status">
       {!isLone && <strong>{entry.id || entry.name}</strong>}
@@ -72,8 +68,6 @@ function Caption({ shot: { entry, image, axes }, status: { level, step, size } }
       </span>
       <span className="detail">{size.join(" × ")} voxels</span>
       {axes[2] < 0 && <span className="detail">This image has only one plane</span>}
-      {image.role === "labels" && <span className="detail">Label ids are shown as intensities</span>}
-      {hidesLabels && image.role !== "labels" && <span className="detail">Labels are not drawn in 3D</span>}
     </div>
   );
 }

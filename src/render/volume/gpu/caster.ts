@@ -8,7 +8,7 @@ import { WEBGLFramebuffer } from "@luma.gl/webgl";
 import type { Point } from "../../../model/geometry.ts";
 import { clamp } from "../../../model/numbers.ts";
 import { pause } from "../../../view/throttle.ts";
-import { longestRayOf, type VolumeFrame } from "../frame.ts";
+import { samplesOf, type VolumeFrame } from "../frame.ts";
 import { VolumeLayer } from "./volume-layer.ts";
 import { VolumeTextures } from "./volume-textures.ts";
 
@@ -45,12 +45,14 @@ const ROUGHEST = { stride: 3, side: 256 };
 
 /** The rows of the canvas that the volume covers, from the bottom, and about how many samples one of them takes. */
 function rowsOf({ frame, size }: Order): { from: number; to: number; samples: number } {
+  const corners = frame.casts.flatMap((cast) => cast.corners);
+  const perPixel = frame.casts.reduce((sum, cast) => sum + samplesOf(cast), 0);
   const covered = (axis: 0 | 1) => {
-    const places = frame.corners.map((corner) => clamp(((corner[axis] + 1) / 2) * size[axis], 0, size[axis]));
+    const places = corners.map((corner) => clamp(((corner[axis] + 1) / 2) * size[axis], 0, size[axis]));
     return [Math.floor(Math.min(...places)), Math.ceil(Math.max(...places))] as const;
   };
   const [[left, right], [from, to]] = [covered(0), covered(1)];
-  return { from, to, samples: Math.max(1, right - left) * longestRayOf(frame) * frame.channels.length };
+  return { from, to, samples: Math.max(1, right - left) * perPixel };
 }
 
 export class Caster {
@@ -67,7 +69,7 @@ export class Caster {
   /** Resolves once the picture is finished, or another has taken its place. */
   async draw(order: Order): Promise<void> {
     const { frame, size, isCurrent } = order;
-    const layers = VolumeLayer.allFor(frame);
+    const layers = frame.casts.flatMap(VolumeLayer.allFor);
     const rows = rowsOf(order);
     const samples = rows.samples * (rows.to - rows.from);
     const excess = samples / (this.#speed * STEP_MS.draft);
@@ -135,7 +137,7 @@ export class Caster {
     const pass = device.beginRenderPass({ framebuffer: this.#target, clearColor: clears && [0, 0, 0, 1] });
     try {
       pass.setParameters({ viewport: [0, 0, ...picture], scissorRect: [0, from, width, to - from] });
-      for (const layer of layers) layer.cast(pass, this.#textures, stride);
+      for (const layer of layers) layer.cast(pass, this.#textures, stride, width / picture[0]);
     } finally {
       pass.end();
     }

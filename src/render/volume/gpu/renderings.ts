@@ -2,7 +2,7 @@
 
 import { VivLayerExtension } from "@hms-dbmi/viv";
 import { COLORMAP_STEPS } from "../../../model/colormaps.ts";
-import type { VolumeFrame } from "../frame.ts";
+import type { Cast } from "../frame.ts";
 
 /** Viv repeats each line that has this in it, once for each channel. */
 const N = "VIV_CHANNEL_INDEX";
@@ -10,6 +10,10 @@ const N = "VIV_CHANNEL_INDEX";
 const FRAGMENT = `
 layout(std140) uniform castingUniforms {
   highp vec3 planes;
+  highp vec3 right;
+  highp vec3 down;
+  highp vec3 deep;
+  highp vec3 voxel;
   highp float absorption;
   highp float opacity;
   highp vec4 tint${N};
@@ -52,12 +56,29 @@ const START = `
   dt = 1. / rate;
   p = transformed_eye + (t_hit.x + (first - crossed.x) * dt) * ray_dir;
   t_hit = vec2(0., samples - 0.5) * dt;
-  vec4 light = vec4(0.);`;
+  vec4 light = vec4(0.);
+  float covers = 0.;`;
 
-/** Viv goes on to brighten the colour as if it were linear, after which it would differ from that of a plane. */
+/**
+ * Colours are premultiplied, so a pass with an alpha of zero adds its light. Viv goes on to brighten the colour as if
+ * it were linear, after which it would differ from that of a plane.
+ */
 const END = `
-  color = vec4(min(light.rgb, 1.) * casting.opacity, 1.);
+  color = vec4(min(light.rgb, 1.), covers) * casting.opacity;
   return;`;
+
+/** GLSL for the object at a position, which is none outside what clipping leaves. */
+const objectAt = (at: string) =>
+  `(all(greaterThan(${at}, low)) && all(lessThan(${at}, high)) ? texture(volume0, ${at}).r : 0.)`;
+
+const LABEL_START = `
+  vec3 low = vec3(_U.xSlice.x, _U.ySlice.x, _U.zSlice.x);
+  vec3 high = vec3(_U.xSlice.y, _U.ySlice.y, _U.zSlice.y);
+  float object = 0.;`;
+
+const LABEL_END = `
+  covers = float(object > 0.);
+  light.rgb = covers * vec3((ivec3(floatBitsToInt(object)) >> ivec3(0, 8, 16)) & 255) / 255.;`;
 
 /** Gives each channel its own colour or colormap, gamma and inversion, which none of Viv's 3D extensions does. */
 class Rendering extends VivLayerExtension {
@@ -72,6 +93,10 @@ class Rendering extends VivLayerExtension {
   override getVivShaderTemplates() {
     const uniformTypes = {
       planes: "vec3<f32>",
+      right: "vec3<f32>",
+      down: "vec3<f32>",
+      deep: "vec3<f32>",
+      voxel: "vec3<f32>",
       absorption: "f32",
       opacity: "f32",
       [`tint${N}`]: "vec4<f32>",
@@ -83,7 +108,7 @@ class Rendering extends VivLayerExtension {
   }
 }
 
-export const RENDERINGS: Record<VolumeFrame["rendering"], Rendering[]> = {
+export const RENDERINGS: Record<Cast["rendering"], Rendering[]> = {
   // Each channel's greatest value is coloured as it would be in a plane, so along an axis this is the 2D projection.
   max: [
     new Rendering({
@@ -100,6 +125,39 @@ export const RENDERINGS: Record<VolumeFrame["rendering"], Rendering[]> = {
         here += lightOf(intensityValue${N}, casting.tint${N}, casting.style${N});
         light += (1. - light.a) * (1. - exp(-thickness * min(here.a, 1.))) * vec4(here.rgb, 1.);
         if (light.a > 0.998) break;`,
+    }),
+  ],
+  // The nearest object, lit from the eye. Its surface faces away from those of the voxels around that are its own.
+  objects: [
+    new Rendering({
+      before: LABEL_START,
+      each: `
+        object = texture(volume0, p).r;
+        if (object > 0.) break;`,
+      after: `${LABEL_END}
+        vec3 inward = vec3(0.);
+        for (int i = 0; i < 27; i++) {
+          vec3 way = vec3(i % 3, i / 3 % 3, i / 9) - 1.;
+          vec3 beside = p + 1.5 * way * casting.voxel;
+          inward += float(${objectAt("beside")} == object) * way / casting.voxel;
+        }
+        vec3 normal = inward * mat3(casting.right, casting.down, casting.deep);
+        light.rgb *= length(normal) < 1e-12 ? 1. : mix(0.45, 1., abs(normalize(normal).z));`,
+    }),
+  ],
+  // Where the nearest object differs from that of a ray a little to the right or below, sampled on the same planes.
+  outlines: [
+    new Rendering({
+      before: `${LABEL_START}
+        vec3 right = casting.right - dot(casting.planes, casting.right) * dt * ray_dir;
+        vec3 down = casting.down - dot(casting.planes, casting.down) * dt * ray_dir;
+        vec3 hits = vec3(0.);`,
+      each: `
+        vec3 found = vec3(texture(volume0, p).r, ${objectAt("p + right")}, ${objectAt("p + down")});
+        hits = mix(found, hits, greaterThan(hits, vec3(0.)));
+        if (all(greaterThan(hits, vec3(0.)))) break;`,
+      after: `
+        object = hits.x == hits.y && hits.x == hits.z ? 0. : hits.x > 0. ? hits.x : max(hits.y, hits.z);${LABEL_END}`,
     }),
   ],
 };

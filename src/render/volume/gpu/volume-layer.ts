@@ -6,9 +6,9 @@ import type { ShaderModule } from "@luma.gl/shadertools";
 import { toRgb } from "../../../model/color.ts";
 import { COLORMAPS } from "../../../model/colormaps.ts";
 import { clamp, nth, range } from "../../../model/numbers.ts";
-import { SIDES, type Triple, triple } from "../../../model/space.ts";
+import { columnOf, SIDES, type Triple, triple } from "../../../model/space.ts";
 import { isVoxels } from "../../../model/volume.ts";
-import type { ShownChannel, VolumeFrame } from "../frame.ts";
+import type { Cast, Course, ShownChannel } from "../frame.ts";
 import { RENDERINGS } from "./renderings.ts";
 import type { VolumeTextures } from "./volume-textures.ts";
 
@@ -16,6 +16,12 @@ import type { VolumeTextures } from "./volume-textures.ts";
 const CHANNELS_PER_PASS = 10;
 
 const FLOAT32_LIMIT = 1e38;
+
+/** In CSS pixels, as on a plane. */
+const OUTLINE_PX = 1.5;
+
+/** The voxels of labels hold their own colours. */
+const UNUSED_SHADING = { color: "#000000", colormap: null, invert: false, gamma: 1, window: [0, 1] } as const;
 
 const box = {
   name: "box",
@@ -53,15 +59,15 @@ void main() {
 }
 `;
 
-/** The faces of a box that are turned one way cover its outline once, even in a mirror. Passes add their light. */
+/** The faces of a box that are turned one way cover its outline once, even in a mirror. */
 const PARAMETERS = {
   cullMode: "back",
   blend: true,
   blendColorOperation: "add",
   blendAlphaOperation: "add",
   blendColorSrcFactor: "one",
-  blendColorDstFactor: "one",
-  blendAlphaSrcFactor: "one",
+  blendColorDstFactor: "one-minus-src-alpha",
+  blendAlphaSrcFactor: "zero",
   blendAlphaDstFactor: "one",
 } as const;
 
@@ -72,7 +78,7 @@ const NO_PLANE = { normal0: [0, 0, 0], distance0: 1 };
 const UNREAD = { channelsVisible: [], contrastLimits: [], selections: [], dtype: "Float32" as const };
 
 interface Props extends Readonly<typeof UNREAD> {
-  frame: VolumeFrame;
+  cast: Cast;
   channels: ShownChannel[];
   curved: boolean;
 }
@@ -80,7 +86,7 @@ interface Props extends Readonly<typeof UNREAD> {
 type Shaders = ShaderModule & { modules?: { name: string }[] };
 
 /** The normal of the planes of voxels that a ray crosses fastest, as long as the number of them that are sampled. */
-function planesOf({ ray, size }: VolumeFrame, stride: number): Triple {
+function planesOf({ ray, size }: Course, stride: number): Triple {
   const speed = triple((side) => Math.abs(ray[side]) * size[side]);
   const fastest = SIDES.find((side) => speed[side] === Math.max(...speed));
   return triple((side) => (side === fastest ? (Math.sign(ray[side]) * size[side]) / stride : 0));
@@ -94,12 +100,13 @@ export class VolumeLayer extends VivLayer {
   static layerName = "VolumeLayer";
 
   /** One for each pass. Its id names its program, so deck.gl keeps that for as long as it serves. */
-  static allFor(frame: VolumeFrame): VolumeLayer[] {
-    return range(Math.ceil(frame.channels.length / CHANNELS_PER_PASS)).map((pass) => {
-      const channels = frame.channels.slice(pass * CHANNELS_PER_PASS, (pass + 1) * CHANNELS_PER_PASS);
+  static allFor(cast: Cast, position: number): VolumeLayer[] {
+    const all = "tile" in cast ? [{ tile: cast.tile, shading: UNUSED_SHADING }] : cast.channels;
+    return range(Math.ceil(all.length / CHANNELS_PER_PASS)).map((pass) => {
+      const channels = all.slice(pass * CHANNELS_PER_PASS, (pass + 1) * CHANNELS_PER_PASS);
       const curved = channels.some(({ shading }) => shading.colormap !== null || shading.gamma !== 1);
-      const id = `volume-${frame.rendering}-${channels.length}-${curved}-${pass}`;
-      const props = { ...UNREAD, id, frame, channels, curved, extensions: RENDERINGS[frame.rendering] };
+      const id = `volume-${cast.rendering}-${channels.length}-${curved}-${position}-${pass}`;
+      const props = { ...UNREAD, id, cast, channels, curved, extensions: RENDERINGS[cast.rendering] };
       return new VolumeLayer(props);
     });
   }
@@ -119,17 +126,30 @@ export class VolumeLayer extends VivLayer {
     };
   }
 
-  /** Samples every `stride`th plane of voxels. */
-  cast(renderPass: RenderPass, textures: VolumeTextures, stride: number): void {
-    const { frame, channels, curved } = this.props;
+  /** Samples every `stride`th plane of voxels, for a picture that is to be enlarged by `enlargement`. */
+  cast(renderPass: RenderPass, textures: VolumeTextures, stride: number, enlargement: number): void {
+    const { cast, channels, curved } = this.props;
     const model: Model | undefined = this.getModels()[0];
     if (!model) return;
-    const { absorption, opacity, corners } = frame;
-    const casting: Record<string, unknown> = { planes: planesOf(frame, stride), absorption, opacity };
+    const { opacity, corners, fromScreen, size } = cast;
+    const { absorption = 0, smooth = false } = "tile" in cast ? {} : cast;
+    const [right, down, deep] = triple((side) =>
+      columnOf(fromScreen, side).map((part) => part * OUTLINE_PX * enlargement),
+    );
+    const voxel = size.map((count) => 1 / count);
+    const casting: Record<string, unknown> = {
+      planes: planesOf(cast, stride),
+      right,
+      down,
+      deep,
+      voxel,
+      absorption,
+      opacity,
+    };
     if (curved) casting.colormaps = textures.colormaps;
     const channelIntensity3D: Record<string, unknown> = {};
     for (const [i, { tile, shading }] of channels.entries()) {
-      const texture = textures.of(tile, frame.smooth);
+      const texture = textures.of(tile, smooth);
       if (!texture || !isVoxels(tile.raster)) return;
       const [{ base, gain }, { color, colormap, gamma, invert, window }] = [tile.raster, shading];
       const limits = [(window[0] - base) / gain, gain / (window[1] - window[0])];
@@ -138,12 +158,12 @@ export class VolumeLayer extends VivLayer {
       casting[`style${i}`] = [Number(invert), colormap ? COLORMAPS.indexOf(colormap) : -1];
       model.setBindings({ [`volume${i}`]: texture });
     }
-    const { from, to } = frame.box;
+    const { from, to } = cast.box;
     const corner = nth(corners, 0);
     const [edge0, edge1, edge2] = triple((side) => nth(corners, 1 << side).map((at, i) => at - nth(corner, i)));
     const [xSlice, ySlice, zSlice] = triple((side) => [from[side], to[side]]);
     // Viv divides by each part of the ray.
-    const ray = frame.ray.map((part) => (Math.abs(part) < 1e-12 ? 1e-12 : part));
+    const ray = cast.ray.map((part) => (Math.abs(part) < 1e-12 ? 1e-12 : part));
     model.shaderInputs.setProps({
       casting,
       channelIntensity3D,
