@@ -1,7 +1,7 @@
 /** OME-Zarr 0.5 in one zip, as RFC-9 lays it out: the metadata first, and sharded arrays. */
 
 import { Float16Array } from "@petamoriken/float16";
-import { reflectedCrc } from "../../codecs/checksums/crc.ts";
+import { crc32c } from "../../codecs/checksums/crc.ts";
 import { nth } from "../../model/numbers.ts";
 import { compress, pack, utf8 } from "../bytes.ts";
 import { tilesInSquare } from "../pyramid.ts";
@@ -9,8 +9,6 @@ import type { Bytes } from "../spool.ts";
 import { type ExportPlan, unravel, type Writer } from "../writer.ts";
 import { joinSections, SectionWriter } from "../zip.ts";
 import { arrayDocument, groupDocument, shardSideOf, VERSION } from "./metadata.ts";
-
-const crc32c = reflectedCrc(0x82f63b78);
 
 const COMMENT = JSON.stringify({ ome: { version: VERSION, zipFile: { centralDirectory: { jsonFirst: true } } } });
 
