@@ -98,6 +98,11 @@ def test_an_ome_tiff_brings_its_other_files_and_counts_once(tmp_path, options):
     assert view(folder / "more").data_url.endswith("/more/z.zarr")
 
 
+def test_a_zarr_group_on_disk_stands_for_its_path(tmp_path):
+    group = zarr.create_group(tmp_path / "a.zarr").create_group("B", attributes={"well": {}})
+    assert document(view(group))["attributes"] == {"well": {}}
+
+
 def test_urls_are_passed_on_as_they_are():
     urls = ["https://data.test/a b.zarr?sig=1&v=%2B", "s3://bucket/b.zarr"]
     assert parse_qs(urlsplit(view(urls).url).query) == {"source": urls}

@@ -4,6 +4,9 @@ import os
 from importlib.util import find_spec
 from urllib.parse import urlsplit
 
+#: A kernel cannot tell where the browser is.
+REMOTE_ADVICE = "If Jupyter runs on another machine, install jupyter-server-proxy and give proxy=True."
+
 
 def proxy_template(given: str | bool | None) -> str | None:
     """The address of a port, with "{port}" in it; `None` where the browser is on this machine."""

@@ -13,7 +13,7 @@ from ._data.axes import Hints, Scale, Units
 from ._data.sources import Sources, is_url, sources_of
 from ._http.pages import Pages, ViewerError, to_json
 from ._http.server import DATA, Server
-from ._proxy import proxy_advice, proxy_template
+from ._proxy import REMOTE_ADVICE, proxy_advice, proxy_template
 
 #: A viewer lives until it is closed, since a cell's output may show one that no variable holds.
 _open: set["Viewer"] = set()
@@ -24,7 +24,7 @@ class Viewer:
 
     def __init__(self, sources: Sources, ui: str, height: int, port: int, proxy: str | None) -> None:
         self._height = height
-        self._advice = proxy_advice(proxy)
+        self._advice = REMOTE_ADVICE if proxy is None else proxy_advice(proxy)
         self._closed = threading.Event()
         fragment = quote(to_json(sources.first_view), safe="") if sources.first_view else ""
         server = Server(sources.folder, Pages(fragment), port, is_proxied=proxy is not None)
@@ -110,7 +110,7 @@ class Viewer:
         return (
             f'<iframe src="{url}" title="Coverslip" allow="fullscreen; clipboard-write" '
             f'style="display: block; width: 100%; height: {self._height:d}px; border: 0"></iframe>'
-            f'<small><a href="{url}" target="_blank" rel="noopener">Open in a new tab</a> {self._advice or ""}</small>'
+            f'<small><a href="{url}" target="_blank" rel="noopener">Open in a new tab</a>. {self._advice or ""}</small>'
         )
 
 

@@ -43,8 +43,16 @@ def _located(places: list[str]) -> Sources:
     return Sources(Branch(shares), addresses)
 
 
+def _path_of_group(data: Any) -> Path | None:
+    """Where a group of zarr-python 3 or 2 lies, if that is on disk."""
+    if not hasattr(type(data), "group_keys"):
+        return None
+    attribute = {"LocalStore": "root", "DirectoryStore": "path", "ZipStore": "path"}.get(type(data.store).__name__)
+    return Path(getattr(data.store, attribute), data.path) if attribute else None
+
+
 def sources_of(data: Any, name: str | None, hints: Hints, labels: Any) -> Sources:
-    places = data if isinstance(data, list | tuple) else [data]
+    places = data if isinstance(data, list | tuple) else [_path_of_group(data) or data]
     if places and all(isinstance(place, str | os.PathLike) for place in places):
         if labels is not None or any(hint is not None for hint in vars(hints).values()):
             raise ValueError(
