@@ -82,7 +82,7 @@ void main() {
 `;
 
 /** Colours are premultiplied, so a pass with an alpha of zero adds its light and one blend state serves all. */
-const PARAMETERS = {
+export const PARAMETERS = {
   blend: true,
   // luma.gl ignores the factors unless an operation is named.
   blendColorOperation: "add",

@@ -66,7 +66,7 @@ export type Cast = ChannelCast | LabelCast;
 export interface VolumeFrame {
   /** From bottom to top. */
   casts: Cast[];
-  /** `rough` is for a stand-in that is soon replaced, and `whole` for playback, in which a draft would flicker. */
+  /** `rough` is for a stand-in that is soon replaced, and `whole` for playback, whose steps would flicker with drafts. */
   finish: "rough" | "gradual" | "whole";
 }
 
@@ -117,10 +117,18 @@ function tilesOf(cast: Cast): Loaded[] {
   return "tile" in cast ? [cast.tile] : cast.channels.map(({ tile }) => tile);
 }
 
+/** Equal for frames that differ in nothing but their voxels. */
+export function settingOf({ casts }: VolumeFrame): string {
+  return JSON.stringify(casts, (name, value) => (name === "tile" ? null : value));
+}
+
 export function sameVolumeFrame(a: VolumeFrame, b: VolumeFrame): boolean {
-  const text = (frame: VolumeFrame) => JSON.stringify(frame, (name, value) => (name === "tile" ? null : value));
   const others = b.casts.flatMap(tilesOf);
-  return text(a) === text(b) && a.casts.flatMap(tilesOf).every((tile, i) => tile === others[i]);
+  return (
+    settingOf(a) === settingOf(b) &&
+    (a.finish === "rough") === (b.finish === "rough") &&
+    a.casts.flatMap(tilesOf).every((tile, i) => tile === others[i])
+  );
 }
 
 /** How many samples the longest ray takes. An outline needs the rays of two neighbours as well. */

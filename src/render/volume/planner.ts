@@ -151,7 +151,7 @@ export class VolumePlanner {
 
     // The labels of one moment are never drawn over the image of another.
     const picture = { shot, stack: shown, visible, labels: shown === target ? labels : [] };
-    const finish = shown === preview ? "rough" : next ? "whole" : "gradual";
+    const finish = shown === preview ? "rough" : state.view.playback?.playing ? "whole" : "gradual";
     const buffering = upcoming.some((job) => !this.#tiles.isSettled(job));
     return {
       frame: this.#frameOf(state, picture, finish),

@@ -8,7 +8,7 @@ import { WEBGLFramebuffer } from "@luma.gl/webgl";
 import type { Point } from "../../../model/geometry.ts";
 import { clamp } from "../../../model/numbers.ts";
 import { pause } from "../../../view/throttle.ts";
-import { samplesOf, type VolumeFrame } from "../frame.ts";
+import { samplesOf, settingOf, type VolumeFrame } from "../frame.ts";
 import { VolumeLayer } from "./volume-layer.ts";
 import { VolumeTextures } from "./volume-textures.ts";
 
@@ -60,6 +60,7 @@ export class Caster {
   readonly #textures: VolumeTextures;
   #target: Framebuffer | undefined;
   #speed = SPEED.first;
+  #setting = "";
 
   constructor(host: Host) {
     this.#host = host;
@@ -81,7 +82,10 @@ export class Caster {
         work();
       });
 
-    if (excess > 1 && frame.finish !== "whole") {
+    // A user who turns the volume while it plays still gets drafts.
+    const isPlayed = frame.finish === "whole" && settingOf(frame) === this.#setting;
+    this.#setting = settingOf(frame);
+    if (excess > 1 && !isPlayed) {
       const stride = clamp(Math.floor(Math.cbrt(excess)), 1, ROUGHEST.stride);
       const scale = Math.min(1, Math.max(Math.sqrt(stride / excess), ROUGHEST.side / Math.max(...size)));
       const draft: Point = [Math.ceil(scale * size[0]), Math.ceil(scale * size[1])];

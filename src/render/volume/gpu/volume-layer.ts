@@ -8,6 +8,7 @@ import { COLORMAPS } from "../../../model/colormaps.ts";
 import { clamp, nth, range } from "../../../model/numbers.ts";
 import { columnOf, SIDES, type Triple, triple } from "../../../model/space.ts";
 import { isVoxels } from "../../../model/volume.ts";
+import { PARAMETERS } from "../../gpu/quad-layer.ts";
 import type { Cast, Course, ShownChannel } from "../frame.ts";
 import { RENDERINGS } from "./renderings.ts";
 import type { VolumeTextures } from "./volume-textures.ts";
@@ -60,16 +61,7 @@ void main() {
 `;
 
 /** The faces of a box that are turned one way cover its outline once, even in a mirror. */
-const PARAMETERS = {
-  cullMode: "back",
-  blend: true,
-  blendColorOperation: "add",
-  blendAlphaOperation: "add",
-  blendColorSrcFactor: "one",
-  blendColorDstFactor: "one-minus-src-alpha",
-  blendAlphaSrcFactor: "zero",
-  blendAlphaDstFactor: "one",
-} as const;
+const CULLED = { ...PARAMETERS, cullMode: "back" } as const;
 
 /** Viv's own clipping plane, set so that it cuts nothing. */
 const NO_PLANE = { normal0: [0, 0, 0], distance0: 1 };
@@ -170,7 +162,7 @@ export class VolumeLayer extends VivLayer {
       fragmentUniforms3D: { xSlice, ySlice, zSlice, ...NO_PLANE },
       box: { near: from, far: to, ray, corner, edge0, edge1, edge2 },
     });
-    model.setParameters(PARAMETERS);
+    model.setParameters(CULLED);
     model.draw(renderPass);
   }
 }
