@@ -35,6 +35,10 @@ v.url`);
   await expectSlice(0);
   await expect(python("v.set_view(opacity=7)")).rejects.toThrow(/ViewerError: The View was not changed. opacity/);
   expect(await python(`v.call("readPixel", {"at": [1, 2, 3]})`)).toBe(83);
+  const exported = await python(`
+import io, tifffile
+tifffile.imread(io.BytesIO(v.call("exportRegion", {"image": "", "format": "ome-tiff"})))[1, 2, 3].item()`);
+  expect(exported).toBe(83);
 
   // A notebook loads a frame afresh when its cell is moved.
   await viewer.call("setView", { index: { z: 1 } });

@@ -1,6 +1,8 @@
 /** Runs in the viewer's page, before the viewer. It passes Python's calls on to `window.coverslip`. */
 
 const REPORT_MS = 200;
+/** As text, much more would not fit in a string. */
+const MOST_BYTES = 2 ** 28;
 /** A proxy may drop a quiet socket, and a laptop may sleep. A viewer that was closed never answers again. */
 const RECONNECT_MS = [200, 1000, 3000, 10_000, 30_000];
 
@@ -10,6 +12,16 @@ let socket;
 
 function send(message) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+}
+
+function base64Of(blob) {
+  if (blob.size > MOST_BYTES) throw new Error("The result is over 256 MiB, which is the limit for sending to Python.");
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.slice(reader.result.lastIndexOf(",") + 1));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
 }
 
 function connect(viewer, failures) {
@@ -32,8 +44,9 @@ function connect(viewer, failures) {
         if (!Object.hasOwn(viewer, method)) throw new Error(`The viewer has no method "${method}".`);
         return viewer[method](params ?? undefined);
       })
+      .then(async (result) => (result instanceof Blob ? { bytes: await base64Of(result) } : { result: result ?? null }))
       .then(
-        (result) => send({ id, result: result ?? null }),
+        (outcome) => send({ id, ...outcome }),
         (error) => send({ id, error: error.message }),
       );
     // Later calls see the change.

@@ -3,6 +3,7 @@ The pages that show a viewer, each on a WebSocket of its own. That needs nothing
 of the kernel's main thread, and is not among the few connections that a browser allows for chunks.
 """
 
+import base64
 import contextlib
 import itertools
 import json
@@ -66,6 +67,8 @@ class Page:
                 yield message
             elif "error" in message:
                 future.set_exception(ViewerError(message["error"]))
+            elif "bytes" in message:
+                future.set_result(base64.b64decode(message["bytes"]))
             else:
                 future.set_result(message["result"])
 
