@@ -14,7 +14,7 @@ import { guardScrolling } from "./ui/page/scroll-guard.ts";
 import { Stage } from "./ui/page/stage.ts";
 import { keepSurface } from "./ui/page/surface.ts";
 import { attachVolumeSteering } from "./ui/page/volume-steering.ts";
-import { followPlateMap } from "./view/plate-map-source.ts";
+import { followPlateMap } from "./view/plate-map/plate-map-source.ts";
 import { Session } from "./view/session.ts";
 import { problemsOf } from "./view/state.ts";
 import type { Loader } from "./workers/loader.ts";

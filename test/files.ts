@@ -4,8 +4,8 @@ import { expect } from "vitest";
 import { ViewerError } from "../src/model/problem.ts";
 import { planeOf } from "../src/model/raster.ts";
 import { spanIn } from "../src/stores/bounds.ts";
+import { readPixel } from "../src/workers/jobs/read-tile.ts";
 import { Library } from "../src/workers/library.ts";
-import { readPixel } from "../src/workers/read-tile.ts";
 import { decoding, ORIGIN } from "./viewer.ts";
 
 const demand = { signal: new AbortController().signal, priority: () => 0 };

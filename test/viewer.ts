@@ -3,8 +3,8 @@
 import { setMaxListeners } from "node:events";
 import { decoderOf } from "../src/formats/decoders.ts";
 import { Director } from "../src/render/director.ts";
-import { placedAt } from "../src/view/layout.ts";
-import { followPlateMap } from "../src/view/plate-map-source.ts";
+import { placedAt } from "../src/view/layout/layout.ts";
+import { followPlateMap } from "../src/view/plate-map/plate-map-source.ts";
 import { Session } from "../src/view/session.ts";
 import { createService } from "../src/workers/service.ts";
 

@@ -1,8 +1,8 @@
 import { plainValue } from "../model/pixels.ts";
 import { watchPointer } from "../render/probe.ts";
+import { trailOf } from "../view/navigation/trail.ts";
 import type { Session } from "../view/session.ts";
 import { problemsOf } from "../view/state.ts";
-import { trailOf } from "../view/trail.ts";
 import { wholeView } from "../view/whole-view.ts";
 import type { EventDetails, ViewerEvent } from "./contract.ts";
 

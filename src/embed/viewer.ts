@@ -5,13 +5,13 @@ import { ViewerError } from "../model/problem.ts";
 import { planeOf } from "../model/raster.ts";
 import type { Director } from "../render/director.ts";
 import { countOf } from "../view/annotations/carried.ts";
-import type { Entry } from "../view/entry.ts";
-import { reveal } from "../view/reveal.ts";
+import { reveal } from "../view/navigation/reveal.ts";
+import type { Entry } from "../view/scene/entry.ts";
 import type { Session } from "../view/session.ts";
 import { problemsOf } from "../view/state.ts";
 import { parseViewChange } from "../view/view.ts";
 import { wholeView } from "../view/whole-view.ts";
-import { PRIORITY } from "../workers/demand.ts";
+import { PRIORITY } from "../workers/queue/demand.ts";
 import type { Description, ImageInfo, ImageRef, Viewer } from "./contract.ts";
 import { listen } from "./events.ts";
 

@@ -2,12 +2,12 @@
 
 import { centerOf, distance, type Rect, sizeOf } from "../model/geometry.ts";
 import { product } from "../model/numbers.ts";
-import { type Entry, KNOWN, type Known } from "../view/entry.ts";
-import { isLayer } from "../view/layers.ts";
-import { type Layout, type Placed, placedAt, type Site } from "../view/layout.ts";
-import type { Need } from "../view/scene.ts";
-import { firstImageIn } from "../view/tree.ts";
-import { PRIORITY } from "../workers/demand.ts";
+import { isLayer } from "../view/layout/layers.ts";
+import { type Layout, type Placed, placedAt, type Site } from "../view/layout/layout.ts";
+import { type Entry, KNOWN, type Known } from "../view/scene/entry.ts";
+import type { Need } from "../view/scene/scene.ts";
+import { firstImageIn } from "../view/scene/tree.ts";
+import { PRIORITY } from "../workers/queue/demand.ts";
 
 /** Sides in CSS pixels. */
 const SIDE = {

@@ -1,14 +1,14 @@
 /** What the View asks to have drawn of each image, alone or in a mosaic. */
 
 import type { ColoredPiece, Piece } from "../model/mosaic.ts";
-import type { Entry } from "../view/entry.ts";
-import { layerOf } from "../view/layers.ts";
-import type { Placed } from "../view/layout.ts";
-import { contrastOf, type Look, looksOf, looksOfSet } from "../view/looks.ts";
-import { indexedAxes, planeIn, type ShownPlane } from "../view/planes.ts";
+import { contrastOf, type Look, looksOf, looksOfSet } from "../view/channels/looks.ts";
+import type { Windows } from "../view/channels/windows.ts";
+import { layerOf } from "../view/layout/layers.ts";
+import type { Placed } from "../view/layout/layout.ts";
+import { indexedAxes, planeIn, type ShownPlane } from "../view/layout/planes.ts";
+import type { Entry } from "../view/scene/entry.ts";
 import type { State } from "../view/state.ts";
 import type { View } from "../view/view.ts";
-import type { Windows } from "../view/windows.ts";
 import type { Selection } from "./grades.ts";
 import type { Content } from "./image-sheet.ts";
 import { type MosaicContent, type MosaicTile, pieceOf } from "./mosaic-sheet.ts";

@@ -16,7 +16,7 @@ import { MIB } from "../model/limits.ts";
 import { nth, product, range } from "../model/numbers.ts";
 import { DATA_TYPES } from "../model/pixels.ts";
 import { chunksDeep, type Projection, planeAt } from "../model/raster.ts";
-import type { Placed } from "../view/layout.ts";
+import type { Placed } from "../view/layout/layout.ts";
 
 /**
  * A level, with each `step` of its pixels averaged into one texel. Steps fill the gaps of a sparse pyramid, so that

@@ -2,7 +2,7 @@ import { intersect, invert, mapRect, type Point, type Rect, stretchOf } from "..
 import { levelToPixels, onPlane, pixelBounds } from "../model/image.ts";
 import { type Plane, planeAt, planeKey, type Region } from "../model/raster.ts";
 import { rule, tilesIn } from "../model/tiling.ts";
-import type { Placed } from "../view/layout.ts";
+import type { Placed } from "../view/layout/layout.ts";
 import { backdropOf, bytesOf, type Grade, gradeFor, type Selection, standInsFor, texelsToPixels } from "./grades.ts";
 import type { Job, Paint, Sheet, Tiling } from "./sheet.ts";
 

@@ -4,8 +4,15 @@ import { hashText } from "../model/hash.ts";
 import { bitsOf, paletteOf, wordOf } from "../model/labels.ts";
 import type { LabelPiece } from "../model/mosaic.ts";
 import { nth } from "../model/numbers.ts";
-import { areLabelsOn, labelLookOf, labelsShownAt, type PlacedLabels, STANDALONE, saltOf } from "../view/labels.ts";
-import { layerOf } from "../view/layers.ts";
+import {
+  areLabelsOn,
+  labelLookOf,
+  labelsShownAt,
+  type PlacedLabels,
+  STANDALONE,
+  saltOf,
+} from "../view/channels/labels.ts";
+import { layerOf } from "../view/layout/layers.ts";
 import type { State } from "../view/state.ts";
 import { type MosaicScope, positionKey } from "./contents.ts";
 import type { Content } from "./image-sheet.ts";

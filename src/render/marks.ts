@@ -11,8 +11,8 @@ import {
   scaling,
   sizeOf,
 } from "../model/geometry.ts";
-import type { Pane } from "../view/orthogonal.ts";
-import type { Split } from "../view/panes.ts";
+import type { Pane } from "../view/layout/orthogonal.ts";
+import type { Split } from "../view/layout/panes.ts";
 import type { Job, Sheet } from "./sheet.ts";
 
 /** RGBA bytes with premultiplied alpha, from the low end. */

@@ -1,6 +1,6 @@
 import { intersect, invert, mapRect, type Rect } from "../model/geometry.ts";
 import { type Level, pixelBounds } from "../model/image.ts";
-import type { Placed } from "../view/layout.ts";
+import type { Placed } from "../view/layout/layout.ts";
 import type { Census } from "./census.ts";
 import type { Contents } from "./contents.ts";
 import { bytesOf, gradeFor } from "./grades.ts";

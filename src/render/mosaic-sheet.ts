@@ -16,7 +16,7 @@ import { type Index, levelToPixels, onPlane } from "../model/image.ts";
 import { MOSAIC_SIDE, type Placement } from "../model/mosaic.ts";
 import { product, range } from "../model/numbers.ts";
 import { type Projection, planeAt, type Region } from "../model/raster.ts";
-import type { Placed } from "../view/layout.ts";
+import type { Placed } from "../view/layout/layout.ts";
 import { gradeFor, texelsToPixels } from "./grades.ts";
 import { densityOf } from "./image-sheet.ts";
 import type { Patch, Sheet, Tiling } from "./sheet.ts";

@@ -12,17 +12,17 @@ import {
   rectAt,
   sizeOf,
 } from "../model/geometry.ts";
-import { worldToScreen, zoomOf } from "../view/camera.ts";
-import type { Entry } from "../view/entry.ts";
-import { areLabelsOn, labelsShownAt } from "../view/labels.ts";
-import { isHidden } from "../view/layers.ts";
-import type { Placed } from "../view/layout.ts";
-import { type Pane, panesOf } from "../view/orthogonal.ts";
-import { mainPaneOf, splitOf } from "../view/panes.ts";
+import { areLabelsOn, labelsShownAt } from "../view/channels/labels.ts";
+import { isHidden } from "../view/layout/layers.ts";
+import type { Placed } from "../view/layout/layout.ts";
+import { type Pane, panesOf } from "../view/layout/orthogonal.ts";
+import { mainPaneOf, splitOf } from "../view/layout/panes.ts";
+import { worldToScreen, zoomOf } from "../view/navigation/camera.ts";
+import type { Entry } from "../view/scene/entry.ts";
+import { firstImageIn } from "../view/scene/tree.ts";
 import { fittedCamera, type State } from "../view/state.ts";
-import { firstImageIn } from "../view/tree.ts";
 import type { Camera } from "../view/view.ts";
-import { PRIORITY } from "../workers/demand.ts";
+import { PRIORITY } from "../workers/queue/demand.ts";
 import { type Census, mosaicMembers, takeCensus, versionOf } from "./census.ts";
 import type { Contents, MosaicScope } from "./contents.ts";
 import { type Covering, cover, type Peek } from "./cover.ts";

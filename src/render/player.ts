@@ -1,7 +1,7 @@
 /** Playback. It moves on only to a frame that has loaded whole, so on a slow link it waits and skips none. */
 
+import { framesAhead } from "../view/navigation/stepping.ts";
 import type { Session } from "../view/session.ts";
-import { framesAhead } from "../view/stepping.ts";
 import type { Director } from "./director.ts";
 
 /** Plays for as long as the View says so. */

@@ -1,7 +1,7 @@
 import { chain, intersect, mapRect, type Rect } from "../model/geometry.ts";
 import type { Problem } from "../model/problem.ts";
 import { count } from "../model/text.ts";
-import { type Entry, KNOWN } from "../view/entry.ts";
+import { type Entry, KNOWN } from "../view/scene/entry.ts";
 import type { Progress } from "../view/state.ts";
 import { type Plan, targetsOf } from "./plan.ts";
 import type { Tiles, Want } from "./tiles.ts";

@@ -4,9 +4,9 @@ import type { Affine, Rect } from "../model/geometry.ts";
 import type { Painting, Raster, Tile } from "../model/raster.ts";
 import type { Blend } from "../model/scene.ts";
 import type { Shading } from "../model/shading.ts";
-import type { Entry } from "../view/entry.ts";
+import type { Entry } from "../view/scene/entry.ts";
 import type { Loader } from "../workers/loader.ts";
-import type { Call } from "../workers/rpc.ts";
+import type { Call } from "../workers/threads/rpc.ts";
 
 export type AnyTile = Tile<Raster | Painting>;
 

@@ -2,9 +2,9 @@ import { rectAt } from "../model/geometry.ts";
 import { MIB } from "../model/limits.ts";
 import { Lru } from "../model/lru.ts";
 import { toProblem } from "../model/problem.ts";
-import type { Entry } from "../view/entry.ts";
+import type { Entry } from "../view/scene/entry.ts";
 import type { Loader } from "../workers/loader.ts";
-import type { Call } from "../workers/rpc.ts";
+import type { Call } from "../workers/threads/rpc.ts";
 import type { AnyTile, Job } from "./sheet.ts";
 
 export interface Loaded extends AnyTile {

@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { createPortal } from "react-dom";
 import { isPanelOpen } from "../view/state.ts";
-import { AxisSliders } from "./AxisSliders.tsx";
+import { AxisSliders } from "./axes/AxisSliders.tsx";
 import { useDerived } from "./context.ts";
-import { Landing } from "./Landing.tsx";
+import { Landing } from "./opening/Landing.tsx";
 import { Overlays } from "./overlays/Overlays.tsx";
-import { Panel, type Tab } from "./Panel.tsx";
-import { TopBar } from "./TopBar.tsx";
+import { Panel, type Tab } from "./panel/Panel.tsx";
+import { TopBar } from "./top-bar/TopBar.tsx";
 import { useWindowWidth } from "./use-window-width.ts";
 
 /** Its parts are children of the page's grid, around the stage; the overlays go inside the stage. */

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { writeFlat } from "../../test/plates.ts";
 import { followLink } from "../../test/viewer.ts";
-import { zoomBy } from "./navigation.ts";
+import { zoomBy } from "./navigation/navigation.ts";
 
 afterEach(() => vi.useRealTimers());
 

@@ -5,20 +5,20 @@ import { type Problem, toProblem, ViewerError } from "../model/problem.ts";
 import type { Reading } from "../model/scene.ts";
 import { resolveSource } from "../stores/url.ts";
 import type { Loader } from "../workers/loader.ts";
-import { cameraAt, roundCamera, zoomOf } from "./camera.ts";
+import { Windows } from "./channels/windows.ts";
 import { Connection } from "./connection.ts";
 import { History } from "./history.ts";
-import { Layout } from "./layout.ts";
+import { Layout } from "./layout/layout.ts";
 import { decodeView, encodeView } from "./links/fragment.ts";
 import { addressWith, chromeIn, fragmentIn, sourcesIn, withLiteralPlus } from "./links/parameters.ts";
 import { portableView } from "./links/portable-view.ts";
 import { adoptQuery, viewInQuery } from "./links/query-view.ts";
-import type { PlateMap } from "./plate-map.ts";
-import { Scene } from "./scene.ts";
+import { cameraAt, roundCamera, zoomOf } from "./navigation/camera.ts";
+import type { PlateMap } from "./plate-map/plate-map.ts";
+import { Scene } from "./scene/scene.ts";
 import { NO_PROGRESS, type State } from "./state.ts";
 import { throttle } from "./throttle.ts";
 import { type Camera, DEFAULT_VIEW, mergeView, readingOf, type View, type ViewChange } from "./view.ts";
-import { Windows } from "./windows.ts";
 
 /** Metadata of a large plate arrives in thousands of pieces; the picture follows at this pace. */
 const REVISION_MS = 250;

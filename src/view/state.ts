@@ -4,14 +4,14 @@ import type { FreeAxis } from "../model/image.ts";
 import { type Problem, warning } from "../model/problem.ts";
 import type { Box, Triple } from "../model/space.ts";
 import { formatBytes } from "../model/units.ts";
-import { cameraAt, cameraOn, zoomOf } from "./camera.ts";
-import type { Entry } from "./entry.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout } from "./layout/layout.ts";
+import { cameraCentring, cameraFitting, splitOf } from "./layout/panes.ts";
+import { axisNamed, indexedAxes, sideAxisOf } from "./layout/planes.ts";
 import type { Chrome } from "./links/parameters.ts";
-import { cameraCentring, cameraFitting, splitOf } from "./panes.ts";
-import { axisNamed, indexedAxes, sideAxisOf } from "./planes.ts";
-import type { PlateMap } from "./plate-map.ts";
-import type { Scene } from "./scene.ts";
+import { cameraAt, cameraOn, zoomOf } from "./navigation/camera.ts";
+import type { PlateMap } from "./plate-map/plate-map.ts";
+import type { Entry } from "./scene/entry.ts";
+import type { Scene } from "./scene/scene.ts";
 import type { Camera, View } from "./view.ts";
 
 /** How the drawing is going. */

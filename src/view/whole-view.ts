@@ -1,11 +1,11 @@
-import { areLabelsOn } from "./labels.ts";
+import { areLabelsOn } from "./channels/labels.ts";
+import { contrastOf, looksOfSet } from "./channels/looks.ts";
+import type { Windows } from "./channels/windows.ts";
 import { pinnedSets, settingsOf } from "./links/portable-view.ts";
-import { contrastOf, looksOfSet } from "./looks.ts";
-import { indexOf } from "./navigation.ts";
+import { indexOf } from "./navigation/navigation.ts";
 import { cameraOf, type State } from "./state.ts";
 import type { View } from "./view.ts";
 import { volumeSettingsOf } from "./volume/settings.ts";
-import type { Windows } from "./windows.ts";
 
 /** The View with its defaults filled in, as the API gives it, so that setting it brings this screen back. */
 export function wholeView({ state, windows }: { state: State; windows: Windows }): View {

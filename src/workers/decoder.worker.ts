@@ -1,6 +1,6 @@
 import { decoderOf } from "../formats/decoders.ts";
 import type { FormatName, Level } from "../model/image.ts";
-import { serve } from "./rpc.ts";
+import { serve } from "./threads/rpc.ts";
 
 const service = {
   async prepare({ format, level }: { format: FormatName; level: Level }) {

@@ -10,10 +10,10 @@ import { levelKey, type Stored } from "../model/raster.ts";
 import type { Address, Ancestor, Opened, OpenRequest, Reading } from "../model/scene.ts";
 import type { Store } from "../stores/store.ts";
 import { joinUrl, showUrl } from "../stores/url.ts";
-import type { Demand } from "./demand.ts";
-import { Gate } from "./gate.ts";
-import { SharedCache } from "./shared-cache.ts";
-import { Wire } from "./wire.ts";
+import type { Demand } from "./queue/demand.ts";
+import { Gate } from "./queue/gate.ts";
+import { SharedCache } from "./queue/shared-cache.ts";
+import { Wire } from "./queue/wire.ts";
 
 /** Wherever chunks get decoded: other workers in the browser, the same thread in tests. */
 export interface Decoding {

@@ -1,7 +1,7 @@
 import script from "./loader.worker.ts?worker&url";
-import { Client } from "./rpc.ts";
 import type { LoaderService } from "./service.ts";
-import { spawnWorker } from "./spawn.ts";
+import { Client } from "./threads/rpc.ts";
+import { spawnWorker } from "./threads/spawn.ts";
 
 /** The main thread's handle on the workers. */
 export type Loader = Pick<Client<LoaderService>, "call">;

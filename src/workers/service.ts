@@ -11,13 +11,13 @@ import type { VolumeRequest } from "../model/volume.ts";
 import type { Access, Store, StoreSettings } from "../stores/store.ts";
 import type { GifFrame } from "../writers/gif/frame.ts";
 import type { Exported, ExportPlan } from "../writers/writer.ts";
-import type { Demand } from "./demand.ts";
+import { measure, measureWindow } from "./jobs/measure.ts";
+import { Mosaics } from "./jobs/mosaic.ts";
+import { readLabels } from "./jobs/read-labels.ts";
+import { readPixel, readTile } from "./jobs/read-tile.ts";
 import { type Decoding, Library } from "./library.ts";
 import { type FileAnswer, type FileRequest, LocalFileRequests } from "./local-files.ts";
-import { measure, measureWindow } from "./measure.ts";
-import { Mosaics } from "./mosaic.ts";
-import { readLabels } from "./read-labels.ts";
-import { readPixel, readTile } from "./read-tile.ts";
+import type { Demand } from "./queue/demand.ts";
 
 const VIEW_LIMIT = { bytes: LIMITS.viewBytes, name: "a saved view" };
 
@@ -63,7 +63,7 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
     labelMosaic: (pieces: LabelPiece[], demand: Demand, report: (partial: Tile<Painting>) => void) =>
       mosaics.labels(pieces, demand, report),
     volume: async (request: VolumeRequest, demand: Demand, report: (partial: Tile) => void) =>
-      (await import("./read-volume.ts")).readVolume(library, request, demand, report),
+      (await import("./jobs/read-volume.ts")).readVolume(library, request, demand, report),
     ancestors: (url: string, demand: Demand) => library.ancestors(url, demand),
     async table({ name, ...from }: { name: string } & ({ url: string } | { bytes: Uint8Array }), demand: Demand) {
       const { parseTable } = await import("../formats/tables/csv.ts");
@@ -76,12 +76,12 @@ export function createService(storeWith: (settings: StoreSettings) => Store, dec
       measureWindow(library, survey, demand, report),
     measure: (planes: Plane[], demand: Demand) => measure(library, planes, demand),
     region: async (request: RegionRequest, demand: Demand, report: (partial: Measured<Tally>) => void) =>
-      (await import("./region-statistics.ts")).measureRegion(library, request, demand, report),
+      (await import("./jobs/region-statistics.ts")).measureRegion(library, request, demand, report),
     points: async (request: PointsRequest, demand: Demand, report: (partial: Measured<Float64Array>) => void) =>
-      (await import("./region-statistics.ts")).readPoints(library, request, demand, report),
+      (await import("./jobs/region-statistics.ts")).readPoints(library, request, demand, report),
     gifFrame: async (frame: GifFrame) => (await import("../writers/gif/frame.ts")).encodeGifFrame(frame),
     exportRegion: async (plan: ExportPlan, demand: Demand, report: (partial: Exported) => void) =>
-      (await import("./export-region.ts")).exportRegion(library, plan, demand, report),
+      (await import("./jobs/export-region.ts")).exportRegion(library, plan, demand, report),
   };
 }
 

@@ -17,7 +17,7 @@ import {
   verticesOf,
 } from "../../model/space.ts";
 import { voxelsIn } from "../../model/volume.ts";
-import { labelLookOf } from "../../view/labels.ts";
+import { labelLookOf } from "../../view/channels/labels.ts";
 import type { View, VolumeSettings } from "../../view/view.ts";
 import type { LabelShot } from "../../view/volume/labels.ts";
 import { volumeSettingsOf } from "../../view/volume/settings.ts";

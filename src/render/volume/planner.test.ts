@@ -3,7 +3,7 @@ import { writeImage, writeOmeGroup } from "../../../scripts/zarr/write.ts";
 import { WHITE, writeLabels } from "../../../test/plates.ts";
 import { entryOf, followLink, openViewer, startViewer, storeOver } from "../../../test/viewer.ts";
 import { portableView } from "../../view/links/portable-view.ts";
-import { reveal } from "../../view/reveal.ts";
+import { reveal } from "../../view/navigation/reveal.ts";
 import { problemsOf, sliderAxes } from "../../view/state.ts";
 import { wholeView } from "../../view/whole-view.ts";
 

@@ -1,5 +1,5 @@
 import type { FreeAxis } from "../../model/image.ts";
-import { rangeOn } from "../../view/stepping.ts";
+import { rangeOn } from "../../view/navigation/stepping.ts";
 import type { View } from "../../view/view.ts";
 import { useSession } from "../context.ts";
 import { Span } from "./Span.tsx";

@@ -1,10 +1,10 @@
 import { lazy } from "react";
 import { type AxisPair, depthAxisOf, namesOnPlane } from "../../model/facing.ts";
 import { apply, centerOf, invert } from "../../model/geometry.ts";
-import { screenToWorld } from "../../view/camera.ts";
-import { centralImage } from "../../view/navigation.ts";
-import { mainPaneOf } from "../../view/panes.ts";
-import { axisNamed } from "../../view/planes.ts";
+import { mainPaneOf } from "../../view/layout/panes.ts";
+import { axisNamed } from "../../view/layout/planes.ts";
+import { screenToWorld } from "../../view/navigation/camera.ts";
+import { centralImage } from "../../view/navigation/navigation.ts";
 import { cameraOf, SIGHT, type Sight, sliderAxes } from "../../view/state.ts";
 import { DEFAULT_PLAYBACK, type View, type ViewChange } from "../../view/view.ts";
 import { useFields, useSession } from "../context.ts";

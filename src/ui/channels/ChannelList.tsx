@@ -1,6 +1,6 @@
 import { useCallback, useRef, useState } from "react";
-import { autoContrast } from "../../view/auto-contrast.ts";
-import { type ChannelScope, editChannels, looksIn, resetChannels } from "../../view/channel-edits.ts";
+import { autoContrast } from "../../view/channels/auto-contrast.ts";
+import { type ChannelScope, editChannels, looksIn, resetChannels } from "../../view/channels/channel-edits.ts";
 import { useDerived, useSession } from "../context.ts";
 import { ChannelRow } from "./ChannelRow.tsx";
 

@@ -1,8 +1,8 @@
 import { lazy, useState } from "react";
-import { scopeOf } from "../../view/channel-edits.ts";
-import { channelSetId } from "../../view/channel-sets.ts";
-import { contrastOf } from "../../view/looks.ts";
-import { trailOf } from "../../view/trail.ts";
+import { scopeOf } from "../../view/channels/channel-edits.ts";
+import { channelSetId } from "../../view/channels/channel-sets.ts";
+import { contrastOf } from "../../view/channels/looks.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
 import type { View } from "../../view/view.ts";
 import { useDerived, useSession } from "../context.ts";
 import { Lazy } from "../controls/Lazy.tsx";

@@ -1,9 +1,9 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import { planeKey } from "../../model/raster.ts";
 import type { Distribution } from "../../model/statistics.ts";
-import { planesOf } from "../../view/auto-contrast.ts";
-import type { ChannelScope } from "../../view/channel-edits.ts";
-import { PRIORITY } from "../../workers/demand.ts";
+import { planesOf } from "../../view/channels/auto-contrast.ts";
+import type { ChannelScope } from "../../view/channels/channel-edits.ts";
+import { PRIORITY } from "../../workers/queue/demand.ts";
 import { useDerived, useSession } from "../context.ts";
 
 /** A slider that is being dragged passes many planes, and only the one where it stops is measured. */

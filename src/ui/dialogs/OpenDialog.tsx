@@ -1,8 +1,8 @@
 import { Dialog } from "../controls/Dialog.tsx";
-import { FilePickers } from "../FilePickers.tsx";
-import { Recents } from "../Recents.tsx";
-import { Samples } from "../Samples.tsx";
-import { SourceForm } from "../SourceForm.tsx";
+import { FilePickers } from "../opening/FilePickers.tsx";
+import { Recents } from "../opening/Recents.tsx";
+import { Samples } from "../opening/Samples.tsx";
+import { SourceForm } from "../opening/SourceForm.tsx";
 
 export default function OpenDialog({ onClose }: { onClose(): void }) {
   return (

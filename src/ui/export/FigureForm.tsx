@@ -1,5 +1,5 @@
 import { ViewerError } from "../../model/problem.ts";
-import { magnificationOf } from "../../view/navigation.ts";
+import { magnificationOf } from "../../view/navigation/navigation.ts";
 import type { State } from "../../view/state.ts";
 import { useSession } from "../context.ts";
 import { baseNameOf } from "../page/download.ts";

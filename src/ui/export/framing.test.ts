@@ -4,7 +4,7 @@ import { openViewer } from "../../../test/viewer.ts";
 import { Director } from "../../render/director.ts";
 import { areaInView, planeInView, rangesIn } from "../../view/export/extent.ts";
 import { Understudy } from "../../view/export/understudy.ts";
-import { centralImage } from "../../view/navigation.ts";
+import { centralImage } from "../../view/navigation/navigation.ts";
 import { framingOf, isDrawable } from "./framing.ts";
 import { legendOf } from "./legend.ts";
 import { coursesOf } from "./movie.ts";

@@ -3,7 +3,7 @@
 import { centerOf, intersect, mapRect, type Point, type Rect, rectAt, sizeOf } from "../../model/geometry.ts";
 import { Contents } from "../../render/contents.ts";
 import { NOTHING_RECENT, planFor } from "../../render/plan.ts";
-import { worldToScreen } from "../../view/camera.ts";
+import { worldToScreen } from "../../view/navigation/camera.ts";
 import type { Session } from "../../view/session.ts";
 import { cameraOf, type Sight } from "../../view/state.ts";
 import type { LegendRow } from "./legend.ts";

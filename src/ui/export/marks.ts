@@ -3,9 +3,9 @@
 import { namesOnPlane } from "../../model/facing.ts";
 import { type Affine, intersect, mapRect, type Rect, rectAt, sizeOf } from "../../model/geometry.ts";
 import { clamp } from "../../model/numbers.ts";
-import { worldToScreen } from "../../view/camera.ts";
-import { panesOf } from "../../view/orthogonal.ts";
-import { mainPaneOf } from "../../view/panes.ts";
+import { panesOf } from "../../view/layout/orthogonal.ts";
+import { mainPaneOf } from "../../view/layout/panes.ts";
+import { worldToScreen } from "../../view/navigation/camera.ts";
 import { cameraOf, type State } from "../../view/state.ts";
 import { memberColors } from "../groups/column-colors.ts";
 import { type Pen, paintAnnotations } from "../measure/paint.ts";

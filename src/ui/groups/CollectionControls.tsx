@@ -1,8 +1,8 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { useMemo } from "react";
-import type { Entry } from "../../view/entry.ts";
-import { stepMember } from "../../view/places.ts";
-import { trailOf } from "../../view/trail.ts";
+import { stepMember } from "../../view/navigation/places.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useFields, useSession } from "../context.ts";
 import { Choice } from "../controls/Choice.tsx";
 import { IconButton } from "../controls/IconButton.tsx";

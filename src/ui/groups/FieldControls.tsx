@@ -1,6 +1,6 @@
 import { range } from "../../model/numbers.ts";
-import type { Entry } from "../../view/entry.ts";
-import { shownMembers } from "../../view/members.ts";
+import { shownMembers } from "../../view/layout/members.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useFields, useSession } from "../context.ts";
 import { Select } from "../controls/Select.tsx";
 import { editLayout } from "./edit-layout.ts";

@@ -1,8 +1,8 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
-import { editImage } from "../../view/channel-edits.ts";
-import type { Entry } from "../../view/entry.ts";
-import { ownLayerOf } from "../../view/layers.ts";
-import { shownMembers } from "../../view/members.ts";
+import { editImage } from "../../view/channels/channel-edits.ts";
+import { ownLayerOf } from "../../view/layout/layers.ts";
+import { shownMembers } from "../../view/layout/members.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useDerived, useSession } from "../context.ts";
 import { Choice } from "../controls/Choice.tsx";
 import { IconButton } from "../controls/IconButton.tsx";

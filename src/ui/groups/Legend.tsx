@@ -1,6 +1,6 @@
 import { range } from "../../model/numbers.ts";
 import { formatNumber } from "../../model/units.ts";
-import type { Column } from "../../view/plate-map.ts";
+import type { Column } from "../../view/plate-map/plate-map.ts";
 import type { TableFilter } from "../../view/view.ts";
 import { NumberInput } from "../controls/NumberInput.tsx";
 import { categoryColor, scaleColor } from "./column-colors.ts";

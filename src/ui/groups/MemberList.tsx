@@ -1,13 +1,13 @@
 import { ChevronDown, ChevronRight, Eye, EyeOff, TriangleAlert } from "lucide-react";
 import { useMemo, useState } from "react";
 import { count } from "../../model/text.ts";
-import { editImage } from "../../view/channel-edits.ts";
-import type { Entry } from "../../view/entry.ts";
-import { isLayer, ownLayerOf } from "../../view/layers.ts";
-import type { Layout } from "../../view/layout.ts";
-import { shownMembers } from "../../view/members.ts";
-import { goTo } from "../../view/places.ts";
-import { trailOf } from "../../view/trail.ts";
+import { editImage } from "../../view/channels/channel-edits.ts";
+import { isLayer, ownLayerOf } from "../../view/layout/layers.ts";
+import type { Layout } from "../../view/layout/layout.ts";
+import { shownMembers } from "../../view/layout/members.ts";
+import { goTo } from "../../view/navigation/places.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useDerived, useFields, useSession } from "../context.ts";
 import { LayerControls } from "./LayerControls.tsx";
 

@@ -1,8 +1,8 @@
 import type { MouseEvent } from "react";
 import { range } from "../../model/numbers.ts";
-import type { Entry } from "../../view/entry.ts";
-import { goTo } from "../../view/places.ts";
-import { trailOf } from "../../view/trail.ts";
+import { goTo } from "../../view/navigation/places.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useDerived, useFields, useSession } from "../context.ts";
 import { memberColors } from "./column-colors.ts";
 

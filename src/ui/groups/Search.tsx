@@ -1,9 +1,9 @@
 import { Search as SearchIcon } from "lucide-react";
 import { type FormEvent, useEffect, useRef, useState } from "react";
 import { wellKey } from "../../formats/tables/wells.ts";
-import type { Entry } from "../../view/entry.ts";
-import { matchesSearch } from "../../view/members.ts";
-import { goTo } from "../../view/places.ts";
+import { matchesSearch } from "../../view/layout/members.ts";
+import { goTo } from "../../view/navigation/places.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import { useSession } from "../context.ts";
 import { isSpokenFor } from "../page/keys.ts";
 

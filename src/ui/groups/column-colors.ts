@@ -1,7 +1,7 @@
 import { COLORMAP_STEPS, colormapTable } from "../../model/colormaps.ts";
 import { clamp } from "../../model/numbers.ts";
-import type { Entry } from "../../view/entry.ts";
-import type { Column, PlateMap } from "../../view/plate-map.ts";
+import type { Column, PlateMap } from "../../view/plate-map/plate-map.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 
 /** The palette of Okabe and Ito, which colour-blind eyes can tell apart, without its black. */
 const CATEGORY_COLORS = ["#e69f00", "#56b4e9", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#0072b2", "#dddddd"];

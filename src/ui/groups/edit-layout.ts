@@ -1,6 +1,6 @@
-import { reveal } from "../../view/reveal.ts";
+import { reveal } from "../../view/navigation/reveal.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
 import type { Session } from "../../view/session.ts";
-import { trailOf } from "../../view/trail.ts";
 import type { LayoutOptions } from "../../view/view.ts";
 
 /** Members move when the layout changes, so the camera starts afresh: on the same well if it was on one. */

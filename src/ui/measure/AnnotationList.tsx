@@ -12,8 +12,8 @@ import {
 } from "../../view/annotations/items.ts";
 import { type Item, keyOf, leadsTo } from "../../view/annotations/sheets.ts";
 import { formatSize, rulerOf, sizesOf } from "../../view/annotations/sizes.ts";
-import type { Entry } from "../../view/entry.ts";
-import type { Scene } from "../../view/scene.ts";
+import type { Entry } from "../../view/scene/entry.ts";
+import type { Scene } from "../../view/scene/scene.ts";
 import { useDerived, useFields, useSession } from "../context.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { focusCanvas } from "./keys.ts";

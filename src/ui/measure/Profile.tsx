@@ -3,7 +3,7 @@ import { clamp, nth } from "../../model/numbers.ts";
 import { formatNumber } from "../../model/units.ts";
 import { type Measurement, profileUnitOf, type Sample } from "../../view/annotations/measure.ts";
 import { formatSize } from "../../view/annotations/sizes.ts";
-import type { Look } from "../../view/looks.ts";
+import type { Look } from "../../view/channels/looks.ts";
 
 const [WIDTH, HEIGHT] = [600, 100];
 

@@ -3,8 +3,8 @@
 import { centerOf, type Point } from "../../model/geometry.ts";
 import { clamp } from "../../model/numbers.ts";
 import { editorOf } from "../../view/annotations/editor.ts";
-import { dragCamera } from "../../view/navigation.ts";
-import { mainPaneOf } from "../../view/panes.ts";
+import { mainPaneOf } from "../../view/layout/panes.ts";
+import { dragCamera } from "../../view/navigation/navigation.ts";
 import type { Session } from "../../view/session.ts";
 import { DIRECTIONS, isSpokenFor } from "../page/keys.ts";
 

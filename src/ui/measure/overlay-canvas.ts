@@ -1,5 +1,5 @@
 import { type Affine, chain, invert } from "../../model/geometry.ts";
-import { worldToScreen } from "../../view/camera.ts";
+import { worldToScreen } from "../../view/navigation/camera.ts";
 import type { Session } from "../../view/session.ts";
 import { cameraOf } from "../../view/state.ts";
 import { pause } from "../../view/throttle.ts";

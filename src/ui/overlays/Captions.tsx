@@ -1,10 +1,10 @@
 import { type AxisPair, namesOnPlane } from "../../model/facing.ts";
 import { timeStamp } from "../../model/time-stamp.ts";
-import { panesOf } from "../../view/orthogonal.ts";
-import { splitOf } from "../../view/panes.ts";
-import { axisNamed } from "../../view/planes.ts";
+import { panesOf } from "../../view/layout/orthogonal.ts";
+import { splitOf } from "../../view/layout/panes.ts";
+import { axisNamed } from "../../view/layout/planes.ts";
+import { trackOf } from "../../view/navigation/stepping.ts";
 import { SIGHT, type State } from "../../view/state.ts";
-import { trackOf } from "../../view/stepping.ts";
 import { useDerived, useFields } from "../context.ts";
 
 function stampOf(state: State): string | undefined {

@@ -1,5 +1,5 @@
 import { formatBytes } from "../../model/units.ts";
-import { actualSize } from "../../view/navigation.ts";
+import { actualSize } from "../../view/navigation/navigation.ts";
 import { costAdviceOf } from "../../view/state.ts";
 import { useDerived, useSession } from "../context.ts";
 

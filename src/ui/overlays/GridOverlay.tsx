@@ -1,6 +1,6 @@
 import { intersect, type Rect, rectAt, sizeOf } from "../../model/geometry.ts";
 import { clamp } from "../../model/numbers.ts";
-import { targetAt } from "../../view/places.ts";
+import { targetAt } from "../../view/navigation/places.ts";
 import { useDerived, useFields } from "../context.ts";
 import { memberColors } from "../groups/column-colors.ts";
 import { gridMarks } from "./grid-marks.ts";

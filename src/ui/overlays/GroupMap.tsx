@@ -1,6 +1,6 @@
 import { memo } from "react";
 import { type Affine, mapRect } from "../../model/geometry.ts";
-import type { Layout } from "../../view/layout.ts";
+import type { Layout } from "../../view/layout/layout.ts";
 import { pathOf } from "./use-projection.ts";
 
 /** Past this many, members are too small on the map to be told apart. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { splitOf } from "../../view/panes.ts";
+import { splitOf } from "../../view/layout/panes.ts";
 import { useDerived } from "../context.ts";
 
 /** Keeps what is drawn in the world's coordinates off the side panes. */

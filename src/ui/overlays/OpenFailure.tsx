@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import { useFields } from "../context.ts";
-import { FilePickers } from "../FilePickers.tsx";
-import { SourceForm } from "../SourceForm.tsx";
+import { FilePickers } from "../opening/FilePickers.tsx";
+import { SourceForm } from "../opening/SourceForm.tsx";
 import { titleOf } from "./titles.ts";
 
 const MOST_SHOWN = 3;

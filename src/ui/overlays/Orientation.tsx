@@ -1,4 +1,4 @@
-import { centralImage } from "../../view/navigation.ts";
+import { centralImage } from "../../view/navigation/navigation.ts";
 import { useDerived } from "../context.ts";
 import { compassOf } from "./compass.ts";
 

@@ -1,8 +1,8 @@
 import type { PointerEvent } from "react";
 import { apply, centerOf, intersect, invert, mapRect, type Point, sizeOf } from "../../model/geometry.ts";
-import { cameraOn, worldToScreen } from "../../view/camera.ts";
-import { centerOn, centralImage } from "../../view/navigation.ts";
-import { mainPaneOf } from "../../view/panes.ts";
+import { mainPaneOf } from "../../view/layout/panes.ts";
+import { cameraOn, worldToScreen } from "../../view/navigation/camera.ts";
+import { centerOn, centralImage } from "../../view/navigation/navigation.ts";
 import { useSession } from "../context.ts";
 import { GroupMap } from "./GroupMap.tsx";
 import { Thumbnail } from "./Thumbnail.tsx";

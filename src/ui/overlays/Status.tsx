@@ -1,4 +1,4 @@
-import { looksIn, scopeOf } from "../../view/channel-edits.ts";
+import { looksIn, scopeOf } from "../../view/channels/channel-edits.ts";
 import type { State } from "../../view/state.ts";
 import { useDerived } from "../context.ts";
 

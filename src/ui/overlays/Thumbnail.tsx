@@ -4,10 +4,10 @@ import { onPlane } from "../../model/image.ts";
 import { planeAt, type Raster, type Region, regionKey } from "../../model/raster.ts";
 import { addLight } from "../../model/shading.ts";
 import { overviewGradeOf, texelsToPixels } from "../../render/grades.ts";
-import type { Placed } from "../../view/layout.ts";
-import { looksOf } from "../../view/looks.ts";
-import { planeIn } from "../../view/planes.ts";
-import { PRIORITY } from "../../workers/demand.ts";
+import { looksOf } from "../../view/channels/looks.ts";
+import type { Placed } from "../../view/layout/layout.ts";
+import { planeIn } from "../../view/layout/planes.ts";
+import { PRIORITY } from "../../workers/queue/demand.ts";
 import { useDerived, useSession } from "../context.ts";
 
 /** A small picture of a whole image, as the View shows it. It is blank for one that would be dear to read whole. */

@@ -1,6 +1,6 @@
 import { Minus, Plus, Scan } from "lucide-react";
 import { formatNumber } from "../../model/units.ts";
-import { actualSize, fitAll, magnificationOf, zoomBy } from "../../view/navigation.ts";
+import { actualSize, fitAll, magnificationOf, zoomBy } from "../../view/navigation/navigation.ts";
 import { useDerived, useSession } from "../context.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { ZOOM_STEP } from "../page/keys.ts";

@@ -12,9 +12,9 @@ import {
   sizeOf,
 } from "../../model/geometry.ts";
 import { clamp, range } from "../../model/numbers.ts";
-import { cellRect, type Grid } from "../../view/arrange.ts";
-import type { Entry } from "../../view/entry.ts";
-import type { Layout } from "../../view/layout.ts";
+import { cellRect, type Grid } from "../../view/layout/arrange.ts";
+import type { Layout } from "../../view/layout/layout.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 
 export interface Text {
   key: string;

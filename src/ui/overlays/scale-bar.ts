@@ -3,10 +3,10 @@ import { stretchOf } from "../../model/geometry.ts";
 import { pixelsToPhysical } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { conversion, formatNumber, isUncalibrated, readableUnit } from "../../model/units.ts";
-import { zoomOf } from "../../view/camera.ts";
-import { centralImage } from "../../view/navigation.ts";
+import { zoomOf } from "../../view/navigation/camera.ts";
+import { centralImage } from "../../view/navigation/navigation.ts";
+import { trailOf } from "../../view/navigation/trail.ts";
 import { cameraOf, type State } from "../../view/state.ts";
-import { trailOf } from "../../view/trail.ts";
 
 /** The longest bar of 1, 2 or 5 times a power of ten that fits. `pixelSize` is in `unit`, `magnification` in CSS pixels. */
 export function scaleBar(magnification: number, pixelSize: number, unit: string | undefined, longestPx: number) {

@@ -1,5 +1,5 @@
 import { intersect, mapRect, type Rect } from "../../model/geometry.ts";
-import { worldToScreen } from "../../view/camera.ts";
+import { worldToScreen } from "../../view/navigation/camera.ts";
 import { cameraOf, SIGHT } from "../../view/state.ts";
 import { useFields } from "../context.ts";
 

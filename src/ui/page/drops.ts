@@ -1,7 +1,7 @@
 import { warning } from "../../model/problem.ts";
 import type { LocalItem } from "../../view/connection.ts";
 import { openPasted } from "../../view/links/pasted.ts";
-import { dropTable } from "../../view/plate-map-source.ts";
+import { dropTable } from "../../view/plate-map/plate-map-source.ts";
 import type { Session } from "../../view/session.ts";
 import { isGeoJson, takeGeoJson } from "./annotations.ts";
 import { droppedItems, openLocal } from "./local-items.ts";

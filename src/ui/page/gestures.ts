@@ -2,12 +2,12 @@
 
 import { distance, type Point } from "../../model/geometry.ts";
 import { highlightAt } from "../../render/probe.ts";
-import { dragCamera, zoomBy } from "../../view/navigation.ts";
-import { grabCrosshair } from "../../view/orthogonal.ts";
-import { goTo, targetAt } from "../../view/places.ts";
+import { grabCrosshair } from "../../view/layout/orthogonal.ts";
+import { dragCamera, zoomBy } from "../../view/navigation/navigation.ts";
+import { goTo, targetAt } from "../../view/navigation/places.ts";
+import { stepAxis } from "../../view/navigation/stepping.ts";
 import type { Session } from "../../view/session.ts";
 import { sliderAxes } from "../../view/state.ts";
-import { stepAxis } from "../../view/stepping.ts";
 import { gripOf, pointOn, wheelTravelOf, wheelZoomOf } from "./pointing.ts";
 
 const WHEEL_PX_PER_PLANE = 50;

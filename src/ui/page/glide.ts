@@ -1,5 +1,5 @@
 import type { Point } from "../../model/geometry.ts";
-import { cameraAt, zoomOf } from "../../view/camera.ts";
+import { cameraAt, zoomOf } from "../../view/navigation/camera.ts";
 import type { Session } from "../../view/session.ts";
 import { cameraOf } from "../../view/state.ts";
 import type { Camera } from "../../view/view.ts";

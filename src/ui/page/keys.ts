@@ -1,11 +1,11 @@
-import { autoContrast } from "../../view/auto-contrast.ts";
-import { editChannel, looksIn, scopeOf } from "../../view/channel-edits.ts";
-import { areLabelsOn } from "../../view/labels.ts";
-import { actualSize, fitAll, panBy, zoomBy } from "../../view/navigation.ts";
-import { goUp, stepPlace } from "../../view/places.ts";
+import { autoContrast } from "../../view/channels/auto-contrast.ts";
+import { editChannel, looksIn, scopeOf } from "../../view/channels/channel-edits.ts";
+import { areLabelsOn } from "../../view/channels/labels.ts";
+import { actualSize, fitAll, panBy, zoomBy } from "../../view/navigation/navigation.ts";
+import { goUp, stepPlace } from "../../view/navigation/places.ts";
+import { stepAxis, togglePlayback } from "../../view/navigation/stepping.ts";
 import type { Session } from "../../view/session.ts";
 import { isPanelOpen, sliderAxes } from "../../view/state.ts";
-import { stepAxis, togglePlayback } from "../../view/stepping.ts";
 
 export interface Shortcut {
   /** Values of `KeyboardEvent.key`. */

@@ -4,7 +4,7 @@ import { namesOnPlane } from "../../model/facing.ts";
 import { centerOf } from "../../model/geometry.ts";
 import { messageOf } from "../../model/problem.ts";
 import { boundsOf } from "../../model/shapes.ts";
-import { eachLimited } from "../../workers/demand.ts";
+import { eachLimited } from "../../workers/queue/demand.ts";
 import type { Session } from "../session.ts";
 import { itemsOf, titleOf } from "./items.ts";
 import {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { listed, openStack } from "../../../test/annotations.ts";
 import { writePlate } from "../../../test/plates.ts";
 import { entryOf, openViewer } from "../../../test/viewer.ts";
-import { reveal } from "../reveal.ts";
+import { reveal } from "../navigation/reveal.ts";
 import { writeGeoJson } from "./geojson-write.ts";
 import { loadAnnotations } from "./load.ts";
 

@@ -15,13 +15,13 @@ import {
 import { freeAxes, type Image, type Index, pixelBounds } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import type { Projection } from "../../model/raster.ts";
-import { worldToScreen } from "../camera.ts";
-import type { Entry } from "../entry.ts";
-import { isHidden } from "../layers.ts";
-import { type Placed, placedAt } from "../layout.ts";
-import { panesOf } from "../orthogonal.ts";
-import { planeIn } from "../planes.ts";
-import type { Scene } from "../scene.ts";
+import { isHidden } from "../layout/layers.ts";
+import { type Placed, placedAt } from "../layout/layout.ts";
+import { panesOf } from "../layout/orthogonal.ts";
+import { planeIn } from "../layout/planes.ts";
+import { worldToScreen } from "../navigation/camera.ts";
+import type { Entry } from "../scene/entry.ts";
+import type { Scene } from "../scene/scene.ts";
 import { cameraOf, type Sight } from "../state.ts";
 import type { Annotation, Camera } from "../view.ts";
 

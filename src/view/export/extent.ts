@@ -4,10 +4,10 @@ import { chain, intersect, invert, mapRect } from "../../model/geometry.ts";
 import { baseLevel, type Image, type Level, pixelBounds } from "../../model/image.ts";
 import { clamp, nth } from "../../model/numbers.ts";
 import type { Ranges } from "../../writers/cutout.ts";
-import { worldToScreen } from "../camera.ts";
-import type { Placed } from "../layout.ts";
-import { mainPaneOf } from "../panes.ts";
-import { planeIn } from "../planes.ts";
+import type { Placed } from "../layout/layout.ts";
+import { mainPaneOf } from "../layout/panes.ts";
+import { planeIn } from "../layout/planes.ts";
+import { worldToScreen } from "../navigation/camera.ts";
 import { cameraOf, type Sight } from "../state.ts";
 
 /** By axis name. An axis that is left out is taken whole. */

@@ -3,7 +3,7 @@
 import { ZARR } from "../../model/image.ts";
 import { warning } from "../../model/problem.ts";
 import { unlessAborted } from "../../stores/in-flight.ts";
-import { PRIORITY } from "../../workers/demand.ts";
+import { PRIORITY } from "../../workers/queue/demand.ts";
 import type { ExportPlan } from "../../writers/writer.ts";
 import type { Session } from "../session.ts";
 import { type Product, UNWATCHED } from "./watch.ts";

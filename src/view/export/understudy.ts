@@ -1,5 +1,5 @@
+import type { Windows } from "../channels/windows.ts";
 import { Session } from "../session.ts";
-import type { Windows } from "../windows.ts";
 
 /**
  * A session that starts as a copy of another, and shares its scene and its measured limits. Its View is its own, so a

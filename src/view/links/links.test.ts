@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { writeImage } from "../../../scripts/zarr/write.ts";
 import { writeFlat } from "../../../test/plates.ts";
 import { drawnAt, followLink, ORIGIN, openViewer } from "../../../test/viewer.ts";
-import { dragCamera } from "../navigation.ts";
+import { dragCamera } from "../navigation/navigation.ts";
 import { problemsOf } from "../state.ts";
 import { parseViewChange } from "../view.ts";
 import { wholeView } from "../whole-view.ts";

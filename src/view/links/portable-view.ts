@@ -3,12 +3,12 @@
 import { namesOnPlane } from "../../model/facing.ts";
 import { openingIndex } from "../../model/image.ts";
 import { carriedAnnotations } from "../annotations/carried.ts";
-import { areLabelsOn } from "../labels.ts";
-import { contrastOf, isLeadSet, type Look, looksOfSet } from "../looks.ts";
+import { areLabelsOn } from "../channels/labels.ts";
+import { contrastOf, isLeadSet, type Look, looksOfSet } from "../channels/looks.ts";
+import type { Windows } from "../channels/windows.ts";
 import { fittedCamera, type State } from "../state.ts";
 import { type ChannelChange, DEFAULT_PLAYBACK, DEFAULT_VIEW, isRecord, mergeChannels, type View } from "../view.ts";
 import { changedVolumeSettings } from "../volume/settings.ts";
-import type { Windows } from "../windows.ts";
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 

@@ -3,9 +3,9 @@ import { writeArray, writeGroup, writeImage } from "../../../scripts/zarr/write.
 import { WHITE, writeFlat, writePlate } from "../../../test/plates.ts";
 import { drawnAt, drawnOn, followLink, ORIGIN, placeOf } from "../../../test/viewer.ts";
 import { apply, chain } from "../../model/geometry.ts";
-import { worldToScreen } from "../camera.ts";
-import { placedAt } from "../layout.ts";
-import { looksOfSet } from "../looks.ts";
+import { looksOfSet } from "../channels/looks.ts";
+import { placedAt } from "../layout/layout.ts";
+import { worldToScreen } from "../navigation/camera.ts";
 import { cameraOf, problemsOf } from "../state.ts";
 
 const viewState = (x, y, zoom) => `&viewState=${JSON.stringify({ zoom, target: [x, y, 0] })}`;

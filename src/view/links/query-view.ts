@@ -4,7 +4,7 @@ import * as v from "valibot";
 import type { Affine } from "../../model/geometry.ts";
 import { type Image, type Index, openingIndex } from "../../model/image.ts";
 import { warning } from "../../model/problem.ts";
-import type { Entry } from "../entry.ts";
+import type { Entry } from "../scene/entry.ts";
 import type { Session } from "../session.ts";
 import type { LayoutOptions } from "../view.ts";
 import { channelFilesIn, parametersIn } from "./parameters.ts";

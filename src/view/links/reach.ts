@@ -2,7 +2,7 @@
 
 import { isLocal } from "../../stores/url.ts";
 import { areCarried, countOf } from "../annotations/carried.ts";
-import { isTableInLink, LONGEST_FRAGMENT } from "../plate-map-source.ts";
+import { isTableInLink, LONGEST_FRAGMENT } from "../plate-map/plate-map-source.ts";
 import type { Session } from "../session.ts";
 import { isSigned } from "./signed.ts";
 

@@ -19,9 +19,9 @@ import {
 } from "../../model/geometry.ts";
 import { baseLevel, type Image, onPlane, pixelBounds } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
-import { cameraAt } from "../camera.ts";
-import type { Entry } from "../entry.ts";
-import { type Layout, type Placed, placedAt, type Site } from "../layout.ts";
+import { type Layout, type Placed, placedAt, type Site } from "../layout/layout.ts";
+import { cameraAt } from "../navigation/camera.ts";
+import type { Entry } from "../scene/entry.ts";
 import type { Camera } from "../view.ts";
 
 const Finite = v.pipe(v.number(), v.finite());

@@ -3,8 +3,8 @@
 import { baseLevel, type Index } from "../../model/image.ts";
 import { type Box, diagonal, inTurn, type Triple, triple } from "../../model/space.ts";
 import { onAxes } from "../../model/volume.ts";
-import { KNOWN } from "../entry.ts";
-import { areLabelsOn, counterpartOf, labelLookOf, planeOver, STANDALONE, spanOf } from "../labels.ts";
+import { areLabelsOn, counterpartOf, labelLookOf, planeOver, STANDALONE, spanOf } from "../channels/labels.ts";
+import { KNOWN } from "../scene/entry.ts";
 import type { State } from "../state.ts";
 import { nameOn, type Shot } from "./shot.ts";
 

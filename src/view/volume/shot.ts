@@ -18,12 +18,12 @@ import {
   triple,
 } from "../../model/space.ts";
 import { onAxes } from "../../model/volume.ts";
-import type { Entry } from "../entry.ts";
-import { isHidden } from "../layers.ts";
-import { placedAt } from "../layout.ts";
+import { isHidden } from "../layout/layers.ts";
+import { placedAt } from "../layout/layout.ts";
+import { rangeOn } from "../navigation/stepping.ts";
+import { trailOf } from "../navigation/trail.ts";
+import type { Entry } from "../scene/entry.ts";
 import type { Sight } from "../state.ts";
-import { rangeOn } from "../stepping.ts";
-import { trailOf } from "../trail.ts";
 import type { VolumeSettings } from "../view.ts";
 import { rotationOf } from "./rotation.ts";
 import { volumeSettingsOf } from "./settings.ts";
