@@ -3,6 +3,7 @@ import { scopeOf } from "../../view/channels/channel-edits.ts";
 import { channelSetId } from "../../view/channels/channel-sets.ts";
 import { contrastOf } from "../../view/channels/looks.ts";
 import { trailOf } from "../../view/navigation/trail.ts";
+import type { Entry } from "../../view/scene/entry.ts";
 import type { View } from "../../view/view.ts";
 import { useDerived, useSession } from "../context.ts";
 import { Lazy } from "../controls/Lazy.tsx";
@@ -19,6 +20,9 @@ const CONTRASTS = [
 
 const MOST_SETS = 200;
 const OWN = "own";
+
+/** A field's own name is the same in every well. */
+const nameOf = ({ parent, id, name }: Entry) => (parent?.group?.kind === "well" ? id : name);
 
 /** Limits that were set for all images would hide the difference that a new mode makes. */
 function withoutLimits({ channels, channelSets = {}, ...view }: View): View {
@@ -37,9 +41,9 @@ function Sharing() {
   const own = entry ?? (inView?.image?.role === "intensity" ? inView : undefined);
   const options = [
     ...sets.map(
-      ({ id, entry: first }) => [id, sets.length === 1 ? "All images" : `All like ${first.id || first.name}`] as const,
+      ({ id, entry: first }) => [id, sets.length === 1 ? "All images" : `All like ${nameOf(first)}`] as const,
     ),
-    ...(own ? [[OWN, `Only ${own.parent?.group?.kind === "well" ? own.id : own.name}`] as const] : []),
+    ...(own ? [[OWN, `Only ${nameOf(own)}`] as const] : []),
   ];
   const changeMode = (next: typeof contrast) => {
     const { view } = session.state;
