@@ -338,6 +338,7 @@ export class Director {
         sent.isWaiting = false;
       });
     }
+    if (progress.pending === 0) void this.#drawing.then(() => this.#surface?.rest?.());
     if (JSON.stringify(progress) !== JSON.stringify(state.progress)) this.#session.store.setState({ progress });
   }
 }

@@ -37,8 +37,8 @@ export interface Selection {
 const SLACK = 1.02;
 
 function factorOf(image: Image, level: Level): Point {
-  const [x, , , y] = levelToPixels(image, level);
-  return [x, y];
+  const [own, base] = [onPlane(image, level.scale), onPlane(image, baseLevel(image).scale)];
+  return [own[0] / base[0], own[1] / base[1]];
 }
 
 /** Level-0 pixels to a texel. */

@@ -23,6 +23,8 @@ export interface VolumeLimits {
 export interface Surface {
   /** Resolves once the frame, or a later one, has been drawn. One that is not urgent may be held back for a while. */
   draw(frame: Frame, isUrgent: boolean): Promise<void>;
+  /** Says that nothing more is on its way, so that there is time to prepare for what may come. */
+  rest?(): void;
   /** A PNG data URL of the latest frame. */
   snapshot(): string;
   close(): void;

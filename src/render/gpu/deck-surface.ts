@@ -9,8 +9,9 @@ import type { Caster, Host } from "../volume/gpu/caster.ts";
 import { ChannelLayer } from "./channel-layer.ts";
 import { pace } from "./pacer.ts";
 import { PaintingLayer } from "./painting-layer.ts";
-import { batchesOf } from "./passes.ts";
+import { batchesOf, type Pass, programName } from "./passes.ts";
 import { Textures } from "./textures.ts";
+import { WarmUp } from "./warm-up.ts";
 
 /** Multisampling would blend the shared edges of tiles, and costs dearly in software. */
 const CONTEXT: WebGLContextAttributes = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
@@ -58,6 +59,8 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
       views: new OrthographicView(),
       viewState: { target: [0, 0, 0], zoom: 0 },
       _pickable: false,
+      // A program outlives its layer, and so is linked only once.
+      deviceProps: { _cacheDestroyPolicy: "never" },
       getCursor: () => "inherit",
       onDeviceInitialized: (ready) => resolve({ deck: created, device: ready }),
       onError: reject,
@@ -69,8 +72,9 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   Object.assign(device, { getGLKey: String });
   const textures = new Textures(device);
 
-  const paced = pace(gl, (work: () => void) => work());
+  const paced = pace(gl);
   let latest: Frame | undefined;
+  let drawn: { frame: Frame; passes: Pass[]; layers: LayersList } | undefined;
   let caster: Caster | undefined;
 
   /** Gives the canvas's size in CSS pixels. */
@@ -84,24 +88,35 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
     return size;
   }
 
+  function layerOf(id: string, passes: Pass[]) {
+    const kind = passes[0]?.paint.kind === "painting" ? PaintingLayer : ChannelLayer;
+    return kind.of({ id, passes, textures, viewport: [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight] });
+  }
+
   function render(frame: Frame): void {
     if (gl.isContextLost()) return;
     caster?.release();
-    const layers = batchesOf({ ...frame, canvas: fitCanvas(frame) }).map(({ id, passes }) =>
-      (passes[0]?.paint.kind === "painting" ? PaintingLayer : ChannelLayer).of({
-        id,
-        passes,
-        textures,
-        viewport: [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight],
-      }),
-    );
+    const batches = batchesOf({ ...frame, canvas: fitCanvas(frame) });
+    const layers = batches.map(({ id, passes }) => layerOf(id, passes));
+    drawn = { frame, layers, passes: batches.flatMap(({ passes }) => passes.slice(0, 1)) };
     deck.setProps({ layers });
     deck.drawNow();
   }
 
+  const warmUp = new WarmUp((pass) => {
+    if (gl.isContextLost()) return;
+    if (pass.program.curved) textures.colormapsFor(pass.program.sampler === "Float32");
+    deck.prepare([drawn?.layers, layerOf(programName(pass), [pass])]);
+  });
+
   async function cast(frame: Frame, volume: VolumeFrame): Promise<void> {
     const { Caster } = await import("../volume/gpu/caster.ts");
-    const host: Host = { gl, device, paced: (work) => paced(work, true), setLayers: (layers) => deck.prepare(layers) };
+    const host: Host = {
+      gl,
+      device,
+      paced: (work) => paced({ run: work }, true),
+      setLayers: (layers) => deck.prepare(layers),
+    };
     caster ??= new Caster(host);
     const isCurrent = () => latest === frame;
     if (isCurrent())
@@ -111,11 +126,18 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   return {
     draw(frame, isUrgent) {
       latest = frame;
-      return frame.volume ? cast(frame, frame.volume).catch(onError) : paced(() => render(frame), isUrgent);
+      warmUp.stop();
+      if (frame.volume) return cast(frame, frame.volume).catch(onError);
+      const prepare = () => textures.upload(frame.groups.flat().flatMap(({ tiles }) => tiles));
+      return paced({ prepare, run: () => render(frame) }, isUrgent);
+    },
+    rest() {
+      if (drawn && drawn.frame === latest) warmUp.start(drawn.passes);
     },
     snapshot: () => canvas.toDataURL("image/png"),
     close() {
       latest = undefined;
+      warmUp.stop();
       deck.finalize();
     },
     volumeLimits: {

@@ -12,6 +12,12 @@ const REST_FACTOR = 6;
 
 const LONGEST_REST_MS = 2000;
 
+/** The drawing of one frame. It may be prepared and then dropped for a later one, or run without being prepared. */
+interface Work {
+  prepare?(): Promise<void>;
+  run(): void;
+}
+
 function nextAnimationFrame(run: () => void): Promise<void> {
   return new Promise((resolve) => {
     const once = () => {
@@ -39,8 +45,8 @@ async function gpuFinished(gl: WebGL2RenderingContext): Promise<void> {
  * Where WebGL runs in software a frame takes the same cores as decoding does, and frames that queue up block the
  * main thread. On a real GPU a frame costs so little that this changes nothing.
  */
-export function pace<Frame>(gl: WebGL2RenderingContext, render: (frame: Frame) => void) {
-  let next: { frame: Frame; isUrgent: boolean } | undefined;
+export function pace(gl: WebGL2RenderingContext) {
+  let next: { work: Work; isUrgent: boolean } | undefined;
   let running: Promise<void> | undefined;
   let upcoming: Promise<void> | undefined;
   let restUntil = 0;
@@ -54,19 +60,20 @@ export function pace<Frame>(gl: WebGL2RenderingContext, render: (frame: Frame) =
         setTimeout(resolve, restUntil - performance.now());
       });
     }
+    await next?.work.prepare?.();
     let start = 0;
     await nextAnimationFrame(() => {
       const due = next;
       [next, upcoming, start] = [undefined, undefined, performance.now()];
-      if (due) render(due.frame);
+      due?.work.run();
     });
     await gpuFinished(gl);
     const now = performance.now();
     restUntil = now + Math.min(LONGEST_REST_MS, REST_FACTOR * (now - start));
   }
 
-  return (frame: Frame, isUrgent: boolean): Promise<void> => {
-    next = { frame, isUrgent: isUrgent || next?.isUrgent === true };
+  return (work: Work, isUrgent: boolean): Promise<void> => {
+    next = { work, isUrgent: isUrgent || next?.isUrgent === true };
     if (isUrgent) endRest();
     if (!upcoming) running = upcoming = run(running);
     return upcoming;

@@ -24,7 +24,8 @@ export interface Quad {
 export interface Pass {
   program: {
     sampler: "Uint16" | "Float32" | "colors" | "labels";
-    channels: number /** Whether any has a colormap or a gamma. */;
+    channels: number;
+    /** Whether any has a colormap or a gamma. */
     curved: boolean;
   };
   quad: Quad;
@@ -82,7 +83,7 @@ function passesOf(draw: Draw, frame: Frame): Pass[] {
   return passes.map((pass, i) => ({ ...pass, covers: i === 0 && paint.blend === "normal" }));
 }
 
-const programName = ({ program }: Pass) => `${program.sampler}-${program.channels}-${program.curved}`;
+export const programName = ({ program }: Pass) => `${program.sampler}-${program.channels}-${program.curved}`;
 
 /** Runs of passes that share a program, in drawing order. A run's id is stable, so deck.gl keeps its model. */
 export function batchesOf(frame: Frame): { id: string; passes: Pass[] }[] {

@@ -1,8 +1,10 @@
 import type { Device, Texture, TextureFormat } from "@luma.gl/core";
 import { COLORMAP_STEPS, COLORMAPS, colormapTable } from "../../model/colormaps.ts";
 import type { Painting, Raster } from "../../model/raster.ts";
+import { pause } from "../../view/throttle.ts";
 import type { Loaded } from "../tiles.ts";
 
+const UPLOAD_MS = 15;
 const SAMPLER = { minFilter: "nearest", magFilter: "nearest" } as const;
 
 function formatOf(raster: Raster | Painting): TextureFormat {
@@ -37,6 +39,17 @@ export class Textures {
       this.#colormaps.set(isFloat, texture);
     }
     return texture;
+  }
+
+  /** An upload waits when the GPU is behind, so many are spread over several tasks. */
+  async upload(tiles: Loaded[]): Promise<void> {
+    let start = performance.now();
+    for (const tile of tiles) {
+      this.of(tile);
+      if (performance.now() - start < UPLOAD_MS) continue;
+      await pause(0);
+      start = performance.now();
+    }
   }
 
   /** Absent for a tile that was dropped from the cache after its frame was planned. */

@@ -76,6 +76,7 @@ export class Layout {
   /** Equal for layouts with the same options and plane. */
   readonly key: number;
   readonly #fixedCell: Point | undefined;
+  readonly #mixed = new WeakMap<Arranged, boolean>();
   readonly #cache = new WeakMap<Entry, { revision: number; arranged: Arranged }>();
 
   /**
@@ -117,10 +118,13 @@ export class Layout {
 
   /** Whether the members of a group are drawn at different scales, so that no one scale bar holds for them. */
   hasMixedScales(entry: Entry): boolean {
-    const { grid, slots } = this.arranged(entry);
+    const arranged = this.arranged(entry);
+    const { grid, slots } = arranged;
     const overflows = ({ entry: member }: Slot) =>
       this.#sizeOf(member)?.some((side, axis) => side > 1.001 * (grid?.cell[axis] ?? 0));
-    return grid !== undefined && (grid.enlarge || slots.some(overflows));
+    const isMixed = this.#mixed.get(arranged) ?? (grid !== undefined && (grid.enlarge || slots.some(overflows)));
+    this.#mixed.set(arranged, isMixed);
+    return isMixed;
   }
 
   arrangementOf(entry: Entry): Arrangement | undefined {

@@ -11,7 +11,7 @@ import { spawnWorker } from "./spawn.ts";
  * Sending a small chunk to another thread and back takes longer than decoding it, so those are decoded in this one,
  * unless their codec proves slow. The time allowed is for all of them: an allowance, and so much for each.
  */
-const IN_PLACE = { mostBytes: 128 * 1024, allowanceMs: 100, eachMs: 2 };
+const IN_PLACE = { mostBytes: 128 * 1024, allowanceMs: 300, eachMs: 3 };
 
 const spawn = () => new Client<DecoderService>(() => spawnWorker(script));
 
