@@ -1,10 +1,11 @@
+import { once } from "../model/once.ts";
 import type { CodecModule } from "./codec.ts";
 
 /**
  * The codecs by name. Each is loaded when an array first needs it. Where numcodecs and imagecodecs give one name to
  * two codecs, one of them is under that of its package.
  */
-export const CODECS: Record<string, () => Promise<CodecModule>> = {
+const LOADERS: Record<string, () => Promise<CodecModule>> = {
   // Compression
   aec: () => import("./aec/aec.ts"),
   blosc: () => import("./blosc/decode.ts"),
@@ -53,3 +54,5 @@ export const CODECS: Record<string, () => Promise<CodecModule>> = {
   crc32c: () => import("./checksums/crc32c.ts"),
   fletcher32: () => import("./checksums/fletcher32.ts"),
 };
+
+export const CODECS = Object.fromEntries(Object.entries(LOADERS).map(([name, load]) => [name, once(load)]));

@@ -1,3 +1,4 @@
+import { once } from "../../model/once.ts";
 import { checkSize, type Decode, damaged, type Prepare } from "../codec.ts";
 import { decodeBlocks, type PutStream } from "./blocks.ts";
 import { type Header, isStored, readHeader } from "./frame.ts";
@@ -8,11 +9,13 @@ export { workbench };
 
 type DecodeFrame = (frame: Uint8Array, header: Header) => Uint8Array | Promise<Uint8Array>;
 
+const loadZstd = once(() => import("../zstd.ts"));
+
 /** The compressors that need no fallback. */
 const STREAMS: Record<string, (workbench: Workbench) => Promise<PutStream>> = {
   lz4: async (workbench) => (stream, at, size) => workbench.putLz4(stream, at, size),
   async zstd(workbench) {
-    const decompress = await (await import("../zstd.ts")).prepare();
+    const decompress = await (await loadZstd()).prepare();
     return (stream, at, size) => {
       const decoded = decompress(stream, size);
       if (decoded.length !== size) throw damaged();

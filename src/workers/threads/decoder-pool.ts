@@ -1,5 +1,6 @@
 import type { FormatName, Level } from "../../model/image.ts";
 import { clamp, product } from "../../model/numbers.ts";
+import { once } from "../../model/once.ts";
 import { type Chunk, DATA_TYPES } from "../../model/pixels.ts";
 import type { DecoderService } from "../decoder.worker.ts";
 import script from "../decoder.worker.ts?worker&url";
@@ -15,11 +16,10 @@ const IN_PLACE = { mostBytes: 128 * 1024, allowanceMs: 300, eachMs: 3 };
 
 const spawn = () => new Client<DecoderService>(() => spawnWorker(script));
 
-let decoders: Promise<typeof import("../../formats/decoders.ts")> | undefined;
+const loadDecoders = once(() => import("../../formats/decoders.ts"));
 
 async function localDecoder(format: FormatName) {
-  decoders ??= import("../../formats/decoders.ts");
-  return (await decoders).decoderOf(format);
+  return (await loadDecoders()).decoderOf(format);
 }
 
 /** Decoding workers. Each holds its own WASM memory, so one is added only when all the others have a backlog. */
