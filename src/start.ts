@@ -25,7 +25,7 @@ export function start(loader: Loader): Viewer {
   const director = new Director(session);
   followPlateMap(session);
   followAnnotations(session);
-  void session.follow(location.href);
+  void session.opener.follow(location.href);
   stage.attach(session);
   const flushAddress = syncAddress(session);
   guardScrolling(stage.element, session);

@@ -128,7 +128,7 @@ export function drawnOn(viewer, id) {
 /** Opens an address whose query and fragment are these, with the page beside the files. */
 export async function followLink(files, link) {
   const viewer = startViewer(files, []);
-  await viewer.session.follow(link.startsWith("http") ? link : `${ORIGIN}${link}`);
+  await viewer.session.opener.follow(link.startsWith("http") ? link : `${ORIGIN}${link}`);
   await viewer.idle();
   return viewer;
 }

@@ -24,7 +24,7 @@ test("a change that is made while a saved view is being read comes after it", as
 
 test("a link that is asked for at once holds what the address said", async () => {
   const { files, viewer, api } = await start();
-  void viewer.session.follow(`${ORIGIN}?source=a&viewState={"target":[10,20],"zoom":3}`);
+  void viewer.session.opener.follow(`${ORIGIN}?source=a&viewState={"target":[10,20],"zoom":3}`);
   const { session } = await followLink(files, await api.getLink());
   expect(session.state.view.camera?.center).toEqual([9.5, 19.5]);
 });

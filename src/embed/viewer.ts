@@ -74,7 +74,7 @@ function infoOf(entry: Entry, image: Image): ImageInfo {
 }
 
 async function describe(session: Session): Promise<Description> {
-  await session.ready();
+  await session.opener.ready();
   const { scene } = session.state;
   const entries = await scene.readAll();
   if (scene !== session.state.scene) return describe(session);
@@ -110,7 +110,7 @@ function positionIn({ axes }: Image, shape: number[], at: number[] | Record<stri
 }
 
 async function storedImage(session: Session, ref: Required<ImageRef>): Promise<Image> {
-  await session.ready();
+  await session.opener.ready();
   const entry = await session.state.scene.find(ref.source, ref.image);
   if (entry.image) return storedOf(entry.image);
   throw new ViewerError("unknown-image", `"${ref.image}" is a group of images; describe() lists them.`);
@@ -142,7 +142,7 @@ async function exportRegion(session: Session, input: unknown): Promise<Blob> {
 
 export function createViewer(session: Session, director: Director, page: Page): Viewer {
   const ready = async () => {
-    await session.ready();
+    await session.opener.ready();
     await page.settled();
   };
   return {
@@ -164,22 +164,22 @@ export function createViewer(session: Session, director: Director, page: Page): 
       page.flushAddress();
     },
     async getView() {
-      await session.ready();
+      await session.opener.ready();
       return wholeView(session);
     },
     async setView(change) {
       const parsed = parseViewChange(change);
-      if (session.awaitsView) await session.ready();
+      if (session.opener.awaitsView) await session.opener.ready();
       session.setView(parsed);
       page.flushAddress();
     },
     async getLink() {
-      if (session.awaitsView) await session.ready();
+      if (session.opener.awaitsView) await session.opener.ready();
       return session.link;
     },
     async focus(input) {
       const { source, image } = argument("focus", v.object(Ref), input);
-      await session.ready();
+      await session.opener.ready();
       await reveal(session, await session.state.scene.find(source, image));
       page.flushAddress();
     },

@@ -92,7 +92,7 @@ export class Director {
   retry(): void {
     const { scene } = this.#session.state;
     if (!scene.lead) {
-      void this.#session.reopen();
+      void this.#session.opener.reopen();
       return;
     }
     this.#session.connection.resume();

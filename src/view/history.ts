@@ -28,7 +28,7 @@ const asideIn = ({ panel, playback }: View) => ({ panel, playback });
 interface Viewing {
   store: StoreApi<State>;
   state: State;
-  isFollowing: boolean;
+  opener: { isFollowing: boolean };
   replaceView(view: View): void;
 }
 
@@ -46,7 +46,7 @@ export class History {
     session.store.subscribe((state, before) => {
       if (state.scene !== before.scene && `${state.scene.sources}` !== `${before.scene.sources}`) return this.#forget();
       // What a link says on opening, and a camera that follows the size of the canvas, are not the user's doing.
-      const isOpening = session.isFollowing && this.store.getState().past.length === 0;
+      const isOpening = session.opener.isFollowing && this.store.getState().past.length === 0;
       if (state.view !== before.view && state.canvas === before.canvas && !isOpening)
         this.#record(before.view, state.view);
     });

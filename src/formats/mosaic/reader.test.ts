@@ -55,7 +55,7 @@ test("the View sets the tiles apart, where each keeps its neighbours", async () 
   const viewer = await openViewer(new Map([["scan.tiles", flat]]), "scan.tiles");
   expect(viewer.session.state.scene.hasMosaic).toBe(true);
   viewer.session.setView({ tiles: "apart" });
-  await viewer.session.ready();
+  await viewer.session.opener.ready();
   await viewer.idle();
   const [first, right, below] = ["0", "1", "2"].map((id) => placeOf(viewer, id));
   expect([right.top, below.left]).toEqual([first.top, first.left]);

@@ -28,7 +28,7 @@ export function SourceForm({ initial = "", isPrivate, onOpen }: Props) {
       return;
     }
     const { scene } = session.state;
-    void (!scene.lead && scene.sources[0] === source ? session.reopen() : openPasted(session, source));
+    void (!scene.lead && scene.sources[0] === source ? session.opener.reopen() : openPasted(session, source));
     onOpen?.();
   };
   return (

@@ -13,7 +13,7 @@ export function syncAddress(session: Session): () => void {
   const write = throttle(() => {
     // An address that the user has just entered is about to be followed, and must not be written over.
     // Nor must one that has failed, which may work on another try.
-    if (location.href !== written || session.isFollowing || session.hasFailedAddress) return;
+    if (location.href !== written || session.opener.isFollowing || session.opener.hasFailedAddress) return;
     const { link } = session;
     // A frame shares the history of its host page, whose Back button it must not take over.
     const push = isNewPlace && parent === window && link !== written;
@@ -44,7 +44,7 @@ export function syncAddress(session: Session): () => void {
     isNewPlace = false;
     const kept = history.state === mark ? { annotations: session.state.view.annotations } : {};
     mark = history.state ?? Math.random();
-    void session.follow(location.href, kept);
+    void session.opener.follow(location.href, kept);
   });
   return write.now;
 }

@@ -95,6 +95,6 @@ export function openLocal(session: Session, items: LocalItem[]): void {
     !scene.lead && scene.sources.every((source) => sources.some((own) => `${source}/`.startsWith(`${own}/`)));
   const [saved] = sources.filter((source) => /\.coverslip[^/]*\.json$/i.test(source));
   if (saved) void session.open([saved]);
-  else if (isAwaited && scene.sources.length > 0) void session.reopen();
+  else if (isAwaited && scene.sources.length > 0) void session.opener.reopen();
   else if (sources.length > 0) void session.open(sources);
 }

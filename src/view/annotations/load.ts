@@ -76,7 +76,7 @@ async function place(scene: Scene, annotations: Annotation[], here: Entry) {
 async function add(session: Session, file: File): Promise<string[]> {
   const bytes = await bytesIn(file);
   const json = jsonIn(bytes, file.name);
-  await session.ready();
+  await session.opener.ready();
   const { scene, view } = session.state;
   const central = centralImage(session.state)?.entry ?? scene.lead;
   const here = central && (await entryWith(scene, central.key));

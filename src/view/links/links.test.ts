@@ -89,7 +89,7 @@ test("an address that fails keeps its parameters for another try", async () => {
   const viewer = await followLink(files, '?source=late.zarr&viewState={"target":[10,20],"zoom":3}');
   expect(viewer.session.state.scene.lead).toBeUndefined();
   await writeFlat(files, "late.zarr", 5);
-  await viewer.session.reopen();
+  await viewer.session.opener.reopen();
   expect(viewer.session.state.view.camera).toEqual({ center: [9.5, 19.5], size: [100, 75] });
 });
 

@@ -17,5 +17,5 @@ export function openPasted(session: Session, text: string): Promise<void> {
   const own = new URL(addressWith(session.link, [], fragmentIn(link)));
   own.search = [own.search.slice(1), ...viewPairsIn(link).map((pair) => anchored(pair, link))].join("&");
   session.onLeavePlace();
-  return session.follow(own.href);
+  return session.opener.follow(own.href);
 }
