@@ -88,6 +88,14 @@ test("a camera on a plate finds the first field of a well that has more of them 
   expect(await onScreen(viewer, "A/2/0", [50, 20])).toEqual(near(560, 300));
 });
 
+test("a link's camera is in place before any chunk of the fitted view is asked for", async () => {
+  const files = new Map();
+  await writeFlat(files, "a.zarr", 9, { size: 2048, levels: 4 });
+  const { store } = await followLink(files, `?source=a.zarr${viewState(100, 100, 3)}`);
+  expect(store.reads.filter((path) => /^a.zarr\/1\/\d/.test(path))).toEqual([]);
+  expect(store.reads).toContainEqual(expect.stringMatching(/^a.zarr\/0\/\d/));
+});
+
 test("a bare array takes a colour, or an axis for its channels", async () => {
   const files = new Map();
   await writeArray(files, "one", { shape: [8, 8], chunks: [8, 8], dtype: "uint8", value: () => 1 });

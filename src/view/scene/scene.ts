@@ -35,7 +35,10 @@ export class Scene {
   readonly sources: string[];
   /** Until the scene is ready it may still be replaced, if the sources prove to be parts of one whole. */
   root: Entry;
-  /** Resolves when there is enough to lay the scene out. It does not reject: a failure is one of the problems. */
+  /**
+   * Resolves when there is enough to lay the scene out. That is not reported as a change, so that whoever waits for it
+   * can set a camera first. It does not reject: a failure is one of the problems.
+   */
   readonly ready: Promise<void>;
   isReady = false;
   readonly reading: Reading;
@@ -191,7 +194,6 @@ export class Scene {
     register(root);
     const isSampled = root.template || (root.group?.kind === "collection" && root.group.comparable);
     this.sample = isSampled ? spread(root.children.length, SAMPLE_SIZE).map((i) => nth(root.children, i)) : [];
-    this.#onChange();
   }
 
   async #join(): Promise<void> {
