@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -12,6 +12,7 @@ import { writeFlat, writePlate } from "../../test/plates.ts";
 import { FILE_FORMATS } from "../formats/table.ts";
 import { createStore } from "../stores/router.ts";
 import { deniedAsAbsent } from "../stores/store.ts";
+import { IMAGE_FILE } from "./disk/companions.ts";
 import { startServer } from "./server.ts";
 
 const ROOT = mkdtempSync(join(tmpdir(), "coverslip-"));
@@ -136,6 +137,11 @@ describe("the address opens", () => {
     const names = FILE_FORMATS.flatMap(({ extensions }) => extensions.map((extension) => `a${extension}`));
     for (const name of names) put(`kinds/${name}`, "");
     expect((await listed("kinds")).sort()).toEqual(names.filter((name) => name !== "a.map").sort());
+  });
+
+  test("the Python package takes the same files for images", () => {
+    const python = readFileSync(new URL("../../python/src/coverslip/_data/disk.py", import.meta.url), "utf8");
+    expect(python).toContain(`r"${IMAGE_FILE.source}"`);
   });
 
   test("a folder of files and stores together", async () => {

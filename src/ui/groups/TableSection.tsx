@@ -132,7 +132,7 @@ export function TableSection({ isPlate }: { isPlate: boolean }) {
   const noun = isPlate ? "well" : "member";
   return (
     <div className="section ruled tight">
-      <h2 className="caption">{isPlate ? "Plate map" : "Annotations"}</h2>
+      <h2 className="caption">{isPlate ? "Plate map" : "Table"}</h2>
       {plateMap ? <LoadedTable plateMap={plateMap} noun={noun} /> : <AddTable noun={noun} />}
       {!plateMap && only && (
         <button type="button" className="button" onClick={() => filterByTable(session, [])}>
