@@ -22,7 +22,7 @@ export function faultOf(picture: Picture, area: Area, scene: Scene): string | un
   const { plate } = scene.dataset;
   const readings = plate ? GAPS.map((gap) => wellsOver(lit, plate, gap, scene)) : [centredOn(area, scene)];
   const share = Math.min(...readings.map((expected) => wrongShare(picture, pixels, expected)));
-  return share > 0 ? `${(100 * share).toPrecision(2)}% of the picture differs from the data` : undefined;
+  return share > 0 ? `${Number((100 * share).toPrecision(2))}% of the picture differs from the data` : undefined;
 }
 
 function wrongShare(picture: Picture, pixels: Point[], expected: Expected): number {
