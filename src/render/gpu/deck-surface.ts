@@ -70,6 +70,8 @@ export async function createSurface(canvas: HTMLCanvasElement, onError: (error: 
   deck.stopLoop();
   // luma.gl searches every constant of WebGL for a name to log, each time that it sets up a texture.
   Object.assign(device, { getGLKey: String });
+  // Rows are not padded. Viv says so only once it has a layer, and tiles are uploaded before that.
+  gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
   const textures = new Textures(device);
 
   const paced = pace(gl);
