@@ -51,8 +51,13 @@ function playInBrowser(page, path: string, times: number[]) {
       const pen = new OffscreenCanvas(video.videoWidth, video.videoHeight).getContext("2d");
       const colors = [];
       for (const time of times) {
+        // A seek may end before its frame is presented, and one within the same frame may present none.
+        const presented = new Promise((resolve) => [
+          video.requestVideoFrameCallback(resolve),
+          setTimeout(resolve, 2000),
+        ]);
         video.currentTime = time;
-        await next("seeked");
+        await Promise.all([next("seeked"), presented]);
         pen.drawImage(video, 0, 0);
         colors.push([...pen.getImageData(200, 100, 1, 1).data.slice(0, 3)]);
       }
