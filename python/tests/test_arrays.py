@@ -35,6 +35,11 @@ def test_every_kind_of_array_keeps_its_values(wrap):
     assert_array_equal(array(view(wrap(data)))[:], data)
 
 
+def test_true_is_served_as_one_whatever_byte_holds_it():
+    mask = np.array([[0, 255], [1, 2]], "uint8").view(bool)
+    assert request(f"{view(mask).data_url}/0/c/0/0").body == bytes([0, 1, 1, 1])
+
+
 def test_masked_pixels_are_not_shown():
     assert_array_equal(array(view(np.ma.masked_equal([[1.0, 9], [2, 3]], 9)))[:], [[1, np.nan], [2, 3]])
 
@@ -45,6 +50,8 @@ def test_masked_pixels_are_not_shown():
         ((8, 9), {}, "y x"),
         ((3, 8, 9), {}, "z y x"),
         ((8, 9, 3), {}, "y x s"),
+        ((8, 9, 1), {}, "y x s"),
+        ((8, 9, 1), {"channel_names": ["a"]}, "y x c"),
         ((2, 8, 9, 4), {}, "z y x s"),
         ((2, 5, 8, 9), {}, "c z y x"),
         ((2, 2, 2, 2, 2, 8, 9), {}, "dim_0 dim_1 t c z y x"),
@@ -60,6 +67,25 @@ def test_axes_are_named_and_keep_their_order(shape, options, names):
     viewer = view(data, **options)
     assert document(viewer, "0")["dimension_names"] == names.split()
     assert_array_equal(array(viewer)[:], data)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "options", "types"),
+    [
+        ({"z": 5, "row": 8, "col": 9}, {}, ["space", "space", "space"]),
+        ({"row": 8, "col": 9, "t": 5}, {}, ["space", "space", "time"]),
+        ({"well": 5, "row": 8, "col": 9}, {}, [None, "space", "space"]),
+        ({"well": 5, "z": 8, "x": 9}, {}, [None, "space", "space"]),
+        ({"height": 8, "width": 9, "color": 3}, {}, ["space", "space", "channel"]),
+        ({"row": 8, "col": 9, "stain": 2}, {"channel_names": ["a", "b"]}, ["space", "space", "channel"]),
+        ({"row": 8, "col": 9, "marker": 2}, {}, ["space", "space", "channel"]),
+    ],
+)
+def test_a_plane_of_other_names_than_x_and_y_is_found(sizes, options, types):
+    coords = {"marker": ["CD3", "CD8"]} if "marker" in sizes else {}
+    viewer = view(xr.DataArray(noise(*sizes.values()), coords, list(sizes)), labels=noise(8, 9), **options)
+    assert [axis.get("type") for axis in multiscale(viewer)["axes"]] == types
+    assert [sizes[name] for name in axes(viewer, "labels/labels")] == [8, 9]
 
 
 @pytest.mark.parametrize(
@@ -93,6 +119,16 @@ def test_an_xarray_brings_its_name_dimensions_and_even_coordinates():
     assert [axis.get("unit") for axis in multiscale(viewer)["axes"]] == ["second", None, None, None, "nm"]
     assert channel_names(viewer) == ["DAPI", "GFP"]
     assert placement(viewer) == ([90, 1, 1, 10, 0.5], [0, 0, 0, 0, 100])
+
+
+def test_a_scale_does_not_take_the_unit_of_the_coordinates_that_it_replaces():
+    coords = {name: (name, [0, 1], {"units": "pixel"}) for name in "yx"}
+    viewer = view(xr.DataArray(noise(2, 2), coords, list(coords)), scale=0.5)
+    assert [axis["unit"] for axis in multiscale(viewer)["axes"]] == ["micrometer", "micrometer"]
+
+
+def test_the_key_of_a_dask_array_is_no_title():
+    assert multiscale(view(xr.DataArray(da.zeros((4, 4)))))["name"] == "Array"
 
 
 def test_a_zarr_array_brings_its_dimension_names():
@@ -145,6 +181,7 @@ def test_a_dask_array_that_is_not_of_the_type_it_claims_is_not_cast():
         (zarr.group(), {}, "one of its arrays"),
         (da.ones((4, 4))[da.ones(4) > 0], {}, "compute_chunk_sizes"),
         ([noise(4, 4), noise(4, 4)], {}, "numpy.stack"),
+        ([noise(3, 8, 9), noise(2, 8, 9)], {"axes": "cyx"}, "fewer channels"),
         ([noise(4, 4), np.zeros((2, 2))], {}, "one type"),
         (noise(4, 4), {"axes": "zyx"}, "one distinct name for each"),
         (noise(4, 4), {"scale": {"z": 1}}, "the axes are y, x"),

@@ -6,8 +6,9 @@ import pytest
 import tifffile
 import zarr
 from bioio import BioImage
+from bioio.array_like_reader import ArrayLikeReader
 from numpy.testing import assert_array_equal
-from served import array, axes, channel_names, document, noise, placement, request
+from served import array, axes, channel_names, document, multiscale, noise, placement, request
 
 from coverslip import view
 
@@ -33,6 +34,60 @@ def test_the_scenes_of_a_bioimage_are_a_collection_with_their_names_and_sizes(tm
     assert_array_equal(array(viewer, "0/0")[0], first)
     assert_array_equal(array(viewer, "1/0")[0, 0, 0], second)
     assert axes(viewer, "1/labels/labels") == ["y", "x"]
+
+
+def calibration(viewer):
+    steps = zip(multiscale(viewer)["axes"], placement(viewer)[0], strict=True)
+    return {axis["name"]: f"{step:g} {axis['unit']}" for axis, step in steps if "unit" in axis}
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, {"z": "0.2 micrometer", "y": "65 nanometer", "x": "65 nanometer"}),
+        ({"scale": {"z": 3}}, {"z": "3 micrometer", "y": "65 nanometer", "x": "65 nanometer"}),
+        ({"scale": 0.1}, {"z": "0.2 micrometer", "y": "0.1 micrometer", "x": "0.1 micrometer"}),
+        ({"scale": 70, "units": "nm"}, {"z": "0.2 micrometer", "y": "70 nm", "x": "70 nm"}),
+        ({"axes": "zctyx"}, {"y": "65 nanometer", "x": "65 nanometer"}),
+    ],
+)
+def test_a_bioimage_keeps_its_units_and_all_that_is_not_given(tmp_path, options, expected):
+    metadata = {"axes": "CZYX", "Channel": {"Name": ["DAPI", "GFP"]}, "PhysicalSizeZ": 0.2}
+    metadata |= {"PhysicalSizeX": 65, "PhysicalSizeXUnit": "nm", "PhysicalSizeY": 65, "PhysicalSizeYUnit": "nm"}
+    tifffile.imwrite(tmp_path / "a.ome.tif", noise(2, 5, 8, 9), metadata=metadata)
+    viewer = view(BioImage(tmp_path / "a.ome.tif"), **options)
+    assert calibration(viewer) == expected
+    assert channel_names(viewer) == ["DAPI", "GFP"]
+
+
+@pytest.mark.parametrize(
+    ("step", "unit", "expected"),
+    [
+        (4, {"unit": "nanometer"}, {"y": "4 nanometer", "x": "4 nanometer"}),
+        (1, {"unit": "micrometer"}, {"y": "1 micrometer", "x": "1 micrometer"}),
+        (1, {}, {}),
+    ],
+)
+def test_a_bioimage_of_ome_zarr_brings_its_levels_and_units_and_stays_at_its_level(tmp_path, step, unit, expected):
+    named = [{"name": "t", "type": "time", "unit": "minute"}, *({"name": n, "type": "space", **unit} for n in "yx")]
+    datasets = [
+        {"path": str(by), "coordinateTransformations": [{"type": "scale", "scale": [5, step * by, step * by]}]}
+        for by in (1, 2)
+    ]
+    ome = {"version": "0.5", "multiscales": [{"axes": named, "datasets": datasets}]}
+    group = zarr.create_group(tmp_path / "a.ome.zarr", attributes={"ome": ome})
+    for by in (1, 2):
+        group.create_array(str(by), data=noise(2, 8 // by, 12 // by))
+    image = BioImage(tmp_path / "a.ome.zarr")
+    image.set_resolution_level(1)
+    viewer = view(image)
+    assert calibration(viewer) == {"t": "5 minute", **expected}
+    assert_array_equal(array(viewer, "1")[:, 0, 0], noise(2, 4, 6))
+    assert image.current_resolution_level == 1
+
+
+def test_a_reader_of_bioio_may_lack_axes():
+    assert axes(view(ArrayLikeReader(noise(8, 9, 3), dim_order="YXS"))) == ["y", "x", "s"]
 
 
 def test_a_scene_that_cannot_be_read_fails_alone():

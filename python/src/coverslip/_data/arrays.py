@@ -40,7 +40,9 @@ class Array:
             with np.errstate(invalid="ignore"):
                 if not np.array_equal(pixels.astype(self.dtype), pixels):
                     raise TypeError(f"The array says that it holds {self.dtype}, but gave {pixels.dtype}.")
-        return pixels.astype(self.dtype, copy=False)
+        pixels = pixels.astype(self.dtype, copy=False)
+        # To NumPy any byte but 0 is true, and Pillow's masks have 255. Zarr has only 1.
+        return pixels.view(np.uint8) != 0 if self.dtype.kind == "b" else pixels
 
 
 def is_xarray(data: Any) -> bool:

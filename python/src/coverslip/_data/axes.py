@@ -13,6 +13,8 @@ from .arrays import Array, Shape, is_xarray
 
 Scale = float | Sequence[float | None] | Mapping[str, float | None]
 Units = str | Mapping[str, str]
+#: The size of a pixel and its unit as a file has them, by the name of the axis.
+Stated = Mapping[str, tuple[float, str]]
 
 _SAMPLES = "s|rgba?|samples?"
 _TYPES = {"[xyz]": "space", "t|time": "time", f"c|ch|channels?|{_SAMPLES}": "channel"}
@@ -49,14 +51,19 @@ def _tidy(name: str) -> str:
     return name.lower() if len(name) == 1 else name
 
 
+def _ends_in_samples(shape: Sequence[int]) -> bool:
+    """Whether the last axis is more likely those of a grey, RGB or RGBA pixel than the width of an image."""
+    return len(shape) > 2 and shape[-1] in (1, 3, 4) and min(shape[-3:-1]) > 4
+
+
 def _conventional_names(shape: Shape, channel_names: Sequence[str] | None) -> list[str]:
     """The end of t, c, z, y, x, as the viewer has it. Channel names make an axis of that size the channels."""
     last = len(shape) - 1
-    is_rgb = last >= 2 and shape[last] in (3, 4) and min(shape[-3:-1]) > 4
+    has_samples = _ends_in_samples(shape)
     places = [last - 3, *range(last - 2, -1, -1)]
-    places = [] if last < 2 or not channel_names else [last, *places] if is_rgb else [*places, last]
+    places = [] if last < 2 or not channel_names else [last, *places] if has_samples else [*places, last]
     channel = next((i for i in places if i >= 0 and shape[i] == len(channel_names or ())), None)
-    usual = "tzyxs" if is_rgb and channel != last else "tczyx" if channel is None else "tzyx"
+    usual = "tzyxs" if has_samples and channel != last else "tczyx" if channel is None else "tzyx"
     count = len(shape) - (channel is not None)
     names = [f"dim_{i}" for i in range(count - len(usual))] + list(usual[-count:])
     if channel is not None:
@@ -90,7 +97,21 @@ def _named(shape: Shape, given: str | Sequence[str]) -> list[Axis]:
         kind = next((kind for pattern, kind in _TYPES.items() if re.fullmatch(pattern, name, re.IGNORECASE)), None)
         is_other = re.fullmatch(_SAMPLES, name, re.IGNORECASE) and size not in (3, 4)
         axes.append(Axis(name, size, None if is_other else kind))
-    plane = plane_of(axes)
+    return axes
+
+
+def _with_plane(axes: list[Axis], channel_names: Sequence[str] | None) -> list[Axis]:
+    """Without x and y, the plane is the last two axes of no known kind, apart from channels that follow them."""
+    axes = list(axes)
+    free = [] if any(axis.name in ("x", "y") for axis in axes) else [i for i, a in enumerate(axes) if a.type is None]
+    if len(free) > 2:
+        sizes, last = [axes[i].size for i in free], axes[free[-1]]
+        is_named = last.size == len(channel_names) if channel_names else bool(last.captions)
+        if _ends_in_samples(sizes) or (is_named and last.size < min(sizes[-3:-1])):
+            at = free.pop()
+            if not channel_names and channel_axis_of(axes) is None:
+                axes[at] = replace(last, type="channel")
+    plane = free[-2:] if len(free) >= 2 else plane_of(axes)
     return [replace(axis, type="space") if i in plane else axis for i, axis in enumerate(axes)]
 
 
@@ -138,12 +159,14 @@ def _scales(axes: Sequence[Axis], scale: Any) -> dict[str, float]:
     return scales
 
 
-def _with_scale(axes: list[Axis], hints: Hints) -> list[Axis]:
+def _with_scale(axes: list[Axis], hints: Hints, stated: Stated) -> list[Axis]:
+    axes = [replace(a, scale=stated[a.name][0], unit=stated[a.name][1]) if a.name in stated else a for a in axes]
     scales = {} if hints.scale is None else _scales(axes, hints.scale)
     spatial = [axis for axis in axes if axis.type == "space"]
-    units = {axis.name: axis.unit or "micrometer" for axis in spatial if axis.name in scales}
+    units = {axis.name: "micrometer" for axis in spatial if axis.name in scales}
     if isinstance(hints.units, str):
-        units = {axis.name: hints.units for axis in spatial if not scales or axis.name in scales}
+        sized = scales or stated
+        units = {axis.name: hints.units for axis in spatial if not sized or axis.name in sized}
     elif hints.units:
         units |= _by_name(axes, hints.units, "units")
     return [
@@ -174,13 +197,13 @@ def channel_names_in(hints: Hints) -> tuple[str, ...] | None:
     return None if names is None else (names,) if isinstance(names, str) else tuple(map(str, names))
 
 
-def describe_axes(data: Any, array: Array, hints: Hints) -> list[Axis]:
+def describe_axes(data: Any, array: Array, hints: Hints, stated: Stated) -> list[Axis]:
     channels = channel_names_in(hints)
     axes = _named(array.shape, hints.axes or array.names or _conventional_names(array.shape, channels))
     if is_xarray(data):
         pairs = zip(axes, data.dims, strict=True)
         axes = [_with_coordinate(axis, data.coords[dim]) if dim in data.coords else axis for axis, dim in pairs]
-    return _with_scale(_with_channels(axes, channels), hints)
+    return _with_scale(_with_channels(_with_plane(axes, channels), channels), hints, stated)
 
 
 def whole_factor(size: int, coarser: int) -> int | None:

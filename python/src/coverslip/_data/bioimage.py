@@ -1,9 +1,12 @@
 """A BioIO `BioImage`: its scenes, their levels, channel names and pixel sizes."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
-from .axes import Hints
+from .axes import Hints, Stated
 from .entries import Branch, Failed, Folder, collection
 from .image import Image, image_of
 
@@ -15,7 +18,7 @@ def is_bioimage(data: Any) -> bool:
 
 def _pyramid(source: Any) -> list[Any]:
     levels = getattr(source, "resolution_levels", ())
-    if len(levels) < 2:
+    if not levels:
         return [source.dask_data]
     arrays = []
     for level in reversed(levels):
@@ -24,19 +27,45 @@ def _pyramid(source: Any) -> list[Any]:
     return arrays
 
 
+def _unit(source: Any, axis: str, size: float) -> str | None:
+    """Some readers pass on a file's number as it is, and leave its unit in the metadata."""
+    # This reads the metadata of every axis, of which any may be at fault.
+    with suppress(Exception):
+        if (unit := getattr(source.dimension_properties, axis).unit) is not None:
+            return str(unit)
+    field = "time_increment" if axis == "T" else f"physical_size_{axis.lower()}"
+    with suppress(AttributeError, LookupError):
+        pixels = source.metadata.images[source.current_scene_index].pixels
+        if getattr(pixels, field) == size:
+            return str(getattr(pixels, f"{field}_unit").name).lower()
+    return None
+
+
+def _stated(source: Any) -> Stated:
+    sizes = {axis: getattr(source.physical_pixel_sizes, axis, None) for axis in "ZYX"}
+    if getattr(source.dims, "T", 1) > 1:
+        sizes["T"] = getattr(source, "time_interval", None)
+    stated = {}
+    for axis, size in sizes.items():
+        if isinstance(size, timedelta):
+            stated[axis] = size.total_seconds(), "second"
+        elif size:
+            unit = _unit(source, axis, size)
+            # Readers give 1 for an image that was never calibrated.
+            if unit or axis == "T" or any(sizes[each] not in (None, 1) for each in "ZYX"):
+                stated[axis] = float(size), unit or ("second" if axis == "T" else "micrometer")
+    return {axis.lower(): (abs(size), unit) for axis, (size, unit) in stated.items() if 0 < abs(size) < math.inf}
+
+
 def _scene(source: Any, name: str, given: Hints, labels: Any) -> Image:
     """The current scene. Its pixel sizes are those of the finest level, at which `_pyramid` leaves it."""
-    pyramid, order, stated = _pyramid(source), source.dims.order, source.physical_pixel_sizes
-    sizes = {axis: abs(size) for axis in "ZYX" if axis in order and (size := getattr(stated, axis, None))}
-    own = Hints(order, sizes, None, None if "S" in order and source.dims.C == 1 else source.channel_names)
-    if "T" in order and source.dims.T > 1 and (interval := getattr(source, "time_interval", None)):
-        seconds = interval.total_seconds() if hasattr(interval, "total_seconds") else interval
-        own = replace(own, scale=sizes | {"T": abs(seconds)}, units={"T": "second"})
-    if given.axes is not None:
-        own = replace(own, scale=None, units=None, channel_names=None)
-    if given.scale is not None:
-        own = replace(own, units=None)
-    return image_of(pyramid, name, replace(own, **{k: v for k, v in vars(given).items() if v is not None}), labels)
+    pyramid, order = _pyramid(source), source.dims.order
+    hints = replace(given, axes=given.axes or order)
+    # What the file says of an axis holds unless the caller makes it another.
+    kept = {own.lower() for own, axis in zip(order, given.axes or order, strict=False) if own.lower() == axis.lower()}
+    if given.channel_names is None and "c" in kept and not ("S" in order and source.dims.C == 1):
+        hints = replace(hints, channel_names=source.channel_names)
+    return image_of(pyramid, name, hints, labels, {axis: v for axis, v in _stated(source).items() if axis in kept})
 
 
 def folder_of(source: Any, name: str | None, hints: Hints, labels: Any) -> Folder:
@@ -59,7 +88,7 @@ def folder_of(source: Any, name: str | None, hints: Hints, labels: Any) -> Folde
                 members[str(i)] = Failed(error)
     finally:
         source.set_scene(current)
-        if level:
+        if getattr(source, "current_resolution_level", 0) != level:
             source.set_resolution_level(level)
     if len(scenes) == 1:
         return members["0"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .arrays import as_pyramid, levels_in
-from .axes import Axis, Hints, channel_axis_of, channel_names_in, describe_axes, plane_of
+from .axes import Axis, Hints, Stated, channel_axis_of, channel_names_in, describe_axes, plane_of
 from .cache import CACHE
 from .entries import Document, Entry, Folder, group
 from .labels import axes_of_labels
@@ -113,9 +113,9 @@ def _labels_over(axes: Sequence[Axis], name: str, data: Any) -> Image:
     return Image(name, levels_of(pyramid, axes_of_labels(axes, pyramid[0], name), is_labels=True), {"image-label": {}})
 
 
-def image_of(data: Any, name: str, hints: Hints, labels: Any = None) -> Image:
+def image_of(data: Any, name: str, hints: Hints, labels: Any, stated: Stated | None = None) -> Image:
     pyramid = as_pyramid(data)
-    axes = describe_axes(levels_in(data)[0], pyramid[0], hints)
+    axes = describe_axes(levels_in(data)[0], pyramid[0], hints, stated or {})
     image = Image(name, levels_of(pyramid, axes, is_labels=False))
     at = channel_axis_of(axes)
     if captions := channel_names_in(hints) if at is None else axes[at].captions:

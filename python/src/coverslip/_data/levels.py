@@ -103,7 +103,12 @@ class Level:
 def levels_of(pyramid: Sequence[Array], axes: Sequence[Axis], is_labels: bool) -> list[Level]:
     levels = []
     for array in pyramid:
-        sizes = zip(axes, array.shape, strict=True)
+        sizes = list(zip(axes, array.shape, strict=True))
+        if any(axis.type == "channel" and size != axis.size for axis, size in sizes):
+            raise ValueError(
+                f"A list is shown as a pyramid, but {array.shape} has fewer channels than {pyramid[0].shape}. "
+                "To show all their channels, join them with numpy.concatenate."
+            )
         placed = [resampled(axis, size, whole_factor(axis.size, size) or axis.size / size) for axis, size in sizes]
         levels.append(Level(array, placed, 1, is_labels))
     factor = 1

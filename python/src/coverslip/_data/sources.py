@@ -51,6 +51,12 @@ def _path_of_group(data: Any) -> Path | None:
     return Path(getattr(data.store, attribute), data.path) if attribute else None
 
 
+def _title_of(data: Any) -> str:
+    """An xarray with no name takes that of its Dask array, which ends in a hash."""
+    own = str(data.name or "") if is_xarray(data) else ""
+    return own if own and not re.search(r"-[\da-f]{32}$", own) else "Array"
+
+
 def sources_of(data: Any, name: str | None, hints: Hints, labels: Any) -> Sources:
     places = data if isinstance(data, list | tuple) else [_path_of_group(data) or data]
     if places and all(isinstance(place, str | os.PathLike) for place in places):
@@ -67,6 +73,5 @@ def sources_of(data: Any, name: str | None, hints: Hints, labels: Any) -> Source
     if is_bioimage(data):
         folder = folder_of(data, name, hints, labels)
     else:
-        own = data.name if is_xarray(data) else None
-        folder = image_of(data, name or str(own or "Array"), hints, labels)
+        folder = image_of(data, name or _title_of(data), hints, labels)
     return Sources(Branch({_ARRAY: folder}), [_ARRAY], folder.first_view() if isinstance(folder, Image) else {})
