@@ -57,9 +57,38 @@ tifffile.imread(io.BytesIO(v.call("exportRegion", {"image": "", "format": "ome-t
   await expectSlice(1);
 });
 
+test("a pixel that is no finite number reaches Python as what it is", async ({ page, python }) => {
+  await page.goto(await python("v = coverslip.view(np.array([[np.nan, np.inf], [-np.inf, 1.5]]))\nv.url"));
+  await python(`v.call("idle")`);
+  const values = await python(`[str(v.call("readPixel", {"at": at})) for at in np.ndindex(2, 2)]`);
+  expect(values).toEqual(["nan", "inf", "-inf", "1.5"]);
+});
+
+test("of two pages, Python asks the one that a person used last", async ({ page, viewer, python }) => {
+  const url = await python(`v = coverslip.view(np.zeros((5, 6, 8)), ${GREYS})\nv.url`);
+  const sliceInPython = () => python(`v.get_view()["index"]["z"]`);
+  await page.goto(url);
+  await python(`v.call("idle")`);
+  const other = await page.context().newPage();
+  await other.goto(url);
+  await expect.poll(() => python("len(v._server.pages._pages)")).toBe(2);
+  await python(`v.set_view(index={"z": 1})`);
+  await python(`v.call("idle")`);
+
+  // A page in the background reports Python's change later than the one in use.
+  await page.waitForTimeout(500);
+  await viewer.call("setView", { index: { z: 4 } });
+  await page.waitForTimeout(500);
+  expect(await sliceInPython()).toBe(1);
+  await page.keyboard.press("Shift");
+  await expect.poll(sliceInPython).toBe(4);
+});
+
 test("photographs, masks and many axes are drawn without complaint", async ({ page, viewer, python }) => {
   const cases = [
     [`np.full((30, 40, 3), [200, 100, 50], "u1"), ui="none"`, [200, 100, 50]],
+    [`np.full((30, 40, 3), [200, 100, 50], "u1"), axes=["height", "width", "color"], ui="none"`, [200, 100, 50]],
+    [`np.full((30, 40, 1), 60, "u1"), ${GREYS}`, [60, 60, 60]],
     [`np.ones((30, 40), bool), ui="none"`, [255, 255, 255]],
     [`np.full((2, 2, 2, 1, 2, 30, 40), 90, "f2"), ${GREYS}`, [90, 90, 90]],
     [`np.full((1, 3000, 4000), 70), channel_names=["Actin"], scale=0.5, ${GREYS}`, [70, 70, 70]],

@@ -75,6 +75,35 @@ def test_a_slow_chunk_is_asked_for_again_but_computed_once(monkeypatch):
     assert (request(url).body, calls) == (bytes([5] * 4), [1])
 
 
+@pytest.mark.parametrize(("fails", "reloads"), [(False, False), (True, False), (False, True)])
+def test_a_slow_chunk_that_ends_between_two_requests_is_kept_until_a_reload(monkeypatch, fails, reloads):
+    done, calls = threading.Event(), []
+
+    class Slow:
+        shape, dtype = (2, 2), np.dtype("uint8")
+
+        def __getitem__(self, region):
+            calls.append(region)
+            done.wait(60)
+            if fails:
+                raise OSError("timed out")
+            return np.full((2, 2), 5, "uint8")
+
+    viewer = view(Slow())
+    url = f"{viewer.data_url}/0/c/0/0"
+    with monkeypatch.context() as patch:
+        patch.setattr(server, "PATIENCE_SECONDS", 0.05)
+        assert request(url).status == 503
+    done.set()
+    jobs = viewer._server.jobs
+    with jobs._changed:
+        assert jobs._changed.wait_for(lambda: not jobs._running, 60)
+    if reloads:
+        request(viewer.url)
+    assert (b"timed out" if fails else bytes([5] * 4)) in request(url).body
+    assert len(calls) == (2 if reloads else 1)
+
+
 def test_a_chunk_that_has_left_the_screen_is_not_started():
     assert Jobs(on_end=print).result("key", lambda: b"pixels", 60, is_wanted=lambda: False) is None
 

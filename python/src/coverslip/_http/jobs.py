@@ -8,6 +8,7 @@ from queue import SimpleQueue
 
 #: As many as a browser asks for at once.
 _MOST_RUNNING = 6
+_MOST_OVERDUE = 32
 _GLANCE_SECONDS = 0.05
 
 
@@ -19,6 +20,8 @@ class Jobs:
         self._on_end = on_end
         self._changed = threading.Condition()
         self._running: dict[str, Future[bytes]] = {}
+        #: Those that will be asked for again. One that ended between two requests would otherwise start afresh.
+        self._overdue: dict[str, Future[bytes]] = {}
         self._queue: SimpleQueue[tuple[str, Callable[[], bytes]] | None] = SimpleQueue()
         self._threads = 0
         self._is_closed = False
@@ -29,15 +32,25 @@ class Jobs:
         """`None` if it is not done in that time. What is no longer wanted when its turn comes is not started."""
         deadline = time.monotonic() + seconds
         with self._changed:
-            while key not in self._running:
+            while (future := self._overdue.pop(key, None) or self._running.get(key)) is None:
                 if self._is_closed or time.monotonic() > deadline or not is_wanted():
                     return None
                 if len(self._running) < _MOST_RUNNING:
                     self._start(key, compute)
                 else:
                     self._changed.wait(_GLANCE_SECONDS)
-            future = self._running[key]
-        return future.result() if wait([future], deadline - time.monotonic()).done else None
+        if wait([future], deadline - time.monotonic()).done:
+            return future.result()
+        with self._changed:
+            self._overdue[key] = future
+            if len(self._overdue) > _MOST_OVERDUE:
+                del self._overdue[next(iter(self._overdue))]
+        return None
+
+    def forget(self) -> None:
+        """Drops the results that no one has come back for."""
+        with self._changed:
+            self._overdue.clear()
 
     def close(self) -> None:
         with self._changed:

@@ -24,6 +24,13 @@ function base64Of(blob) {
   });
 }
 
+async function outcomeOf(result) {
+  if (result instanceof Blob) return { bytes: await base64Of(result) };
+  // JSON has no NaN and no infinity, which a pixel may be.
+  if (typeof result === "number" && !Number.isFinite(result)) return { float: String(result) };
+  return { result: result ?? null };
+}
+
 function connect(viewer, failures) {
   socket = new WebSocket(new URL("socket", import.meta.url).href.replace(/^http/, "ws"));
   socket.onopen = () => {
@@ -44,7 +51,7 @@ function connect(viewer, failures) {
         if (!Object.hasOwn(viewer, method)) throw new Error(`The viewer has no method "${method}".`);
         return viewer[method](params ?? undefined);
       })
-      .then(async (result) => (result instanceof Blob ? { bytes: await base64Of(result) } : { result: result ?? null }))
+      .then(outcomeOf)
       .then(
         (outcome) => send({ id, ...outcome }),
         (error) => send({ id, error: error.message }),
@@ -70,4 +77,8 @@ function reportViews(viewer) {
 addEventListener("DOMContentLoaded", () => {
   connect(window.coverslip, 0);
   reportViews(window.coverslip);
+  // A change of View is no sign of use, since Python changes that of every page.
+  for (const type of ["pointerdown", "wheel", "keydown"]) {
+    addEventListener(type, () => send({ used: true }), { capture: true, passive: true });
+  }
 });

@@ -69,6 +69,8 @@ class Page:
                 future.set_exception(ViewerError(message["error"]))
             elif "bytes" in message:
                 future.set_result(base64.b64decode(message["bytes"]))
+            elif "float" in message:
+                future.set_result(float(message["float"]))
             else:
                 future.set_result(message["result"])
 
@@ -124,8 +126,10 @@ class Pages:
             for report in page.reports():
                 with self._changed:
                     if "view" in report:
-                        self._last_view = report["view"]
-                    elif "fragment" in report:
+                        if self._pages[-1:] == [page]:
+                            self._last_view = report["view"]
+                        continue
+                    if "fragment" in report:
                         self._greet(page, report["fragment"])
                     self._pages = [*(other for other in self._pages if other is not page), page]
                     self._changed.notify_all()

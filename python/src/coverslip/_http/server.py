@@ -90,6 +90,7 @@ class Handler(Replies):
             case [""] | ["index.html"]:
                 # So a reload shows an array as it now is.
                 self.server.folder.forget()
+                self.server.jobs.forget()
                 self.send_bytes(200, page_of(site), {"Content-Type": "text/html; charset=utf-8"})
             case ["config.json"]:
                 self.send_bytes(200, b'{"embedOrigins":[]}', {"Content-Type": "application/json"})
