@@ -46,6 +46,11 @@ function bucketUrl(_: string, scheme: string, bucket: string, key: string): stri
     : `https://s3.amazonaws.com/${bucket}${path}`;
 }
 
+/** Whether a source stands on its own, whatever page it is on. In a link, the "+" of "s3+https:" may be a space. */
+export function hasScheme(source: string): boolean {
+  return /^(s3 )?[\w+-]+:/i.test(source);
+}
+
 function withScheme(text: string): string {
   const [host, , loopbackOrNumeric] = text.match(HOST_FIRST) ?? [];
   if (host && !HAS_DATA.test(host)) {

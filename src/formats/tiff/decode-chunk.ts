@@ -6,6 +6,7 @@ import { decodeImage, IMAGE_CODECS } from "../../codecs/image/table.ts";
 import { CODECS } from "../../codecs/table.ts";
 import type { Level } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
+import { once } from "../../model/once.ts";
 import { arrayOf, type Chunk, DATA_TYPES, isWide, type PixelArray } from "../../model/pixels.ts";
 import { messageOf, ViewerError } from "../../model/problem.ts";
 import { concatenate } from "../../stores/collect.ts";
@@ -19,7 +20,7 @@ import { PHOTOMETRIC } from "./tags.ts";
 import { ycbcrBytesOf, ycbcrToRgb } from "./ycbcr.ts";
 
 /** No other format uses the fax codes. */
-const BYTE_CODECS: typeof CODECS = { ...CODECS, fax: () => import("../../codecs/fax.ts") };
+const BYTE_CODECS: typeof CODECS = { ...CODECS, fax: once(() => import("../../codecs/fax.ts")) };
 
 /** By the Predictor tag. */
 const PREDICTORS: Record<number, { codec: string; dist: number }> = {

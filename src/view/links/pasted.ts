@@ -1,11 +1,11 @@
-import { isViewerLink } from "../../stores/url.ts";
+import { hasScheme, isViewerLink } from "../../stores/url.ts";
 import type { Session } from "../session.ts";
 import { addressWith, fragmentIn, sourcesIn, viewPairsIn } from "./parameters.ts";
 
 /** A source that is relative to the page of its link is written in full. */
 function anchored(pair: string, link: string): string {
   const sources = sourcesIn(new URL(`?${pair}`, link).href);
-  if (sources.every((source) => /^[\w+ -]+:/.test(source) || !URL.canParse(source, link))) return pair;
+  if (sources.every((source) => hasScheme(source) || !URL.canParse(source, link))) return pair;
   const whole = sources.map((source) => (URL.canParse(source, link) ? new URL(source, link).href : source));
   return pair.replace(/=.*/, `=${encodeURIComponent(whole.join())}`);
 }

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { messageOf, type Problem, ViewerError } from "../../model/problem.ts";
-import { lastSegment, resolveSource } from "../../stores/url.ts";
+import { hasScheme, lastSegment, resolveSource } from "../../stores/url.ts";
 import type { Session } from "../session.ts";
 import { isRecord, type ViewChange } from "../view.ts";
 import { portableView } from "./portable-view.ts";
@@ -31,7 +31,7 @@ export interface SavedView {
 /** Sources that are relative to the page are written in full, since the file will lie elsewhere. */
 export function writeViewFile(session: Session): string {
   const { state, windows } = session;
-  const absolute = (source: string) => (/^[\w+-]+:/.test(source) ? source : session.resolve(source));
+  const absolute = (source: string) => (hasScheme(source) ? source : session.resolve(source));
   const view = portableView(state, windows);
   const table = view.table?.url ? { table: { ...view.table, url: absolute(view.table.url) } } : {};
   const saved = { coverslip: "view", source: state.scene.sources.map(absolute), view: { ...view, ...table } };
@@ -45,7 +45,7 @@ export function parseViewFile(json: unknown, url: string): SavedView | undefined
   if (!isBare && !("coverslip" in json) && !("source" in json && isRecord(json.view))) return undefined;
   const sources = v.safeParse(Sources, isBare ? [] : json.source);
   if (!sources.success) throw new Error("its source is not an address, or a list of them");
-  const beside = (source: string) => (/^[\w+-]+:/.test(source) ? source : resolveSource(source, url));
+  const beside = (source: string) => (hasScheme(source) ? source : resolveSource(source, url));
   const { change, problems } = readStoredView(isBare ? json : (json.view ?? {}), "file");
   if (change.table?.url) change.table.url = beside(change.table.url);
   return { sources: sources.output.map(beside), change, problems };
