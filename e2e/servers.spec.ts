@@ -13,11 +13,11 @@ const ALLOW_ORIGIN = "Access-Control-Allow-Origin";
 /** The top right chunk or shard holds only the fill value, and so may be left out. */
 const value = ([y, x]: number[]) => (x >= 20 && y < 10 ? 0 : speckle(y, x));
 const PLAIN = speckled(0, 0, { value, levels: [{ shape: [30, 40], chunks: [10, 20] }] });
-const SHARDED = speckled(0, 0, {
-  value,
-  version: "0.5",
-  levels: [{ shape: [30, 40], chunks: [10, 10], shards: [10, 20] }],
-});
+const shardedBy = (shards) =>
+  speckled(0, 0, { value, version: "0.5", levels: [{ shape: [30, 40], chunks: [10, 10], shards }] });
+const SHARDED = shardedBy([10, 20]);
+/** Their indexes alone make these too large to be read whole. */
+const LARGE_SHARDS = shardedBy([10, 400_000]);
 const PICTURE = squares([40, 30], fitted([40, 30]), (x, y) => value([y, x]));
 
 async function expectImage(viewer, source) {
@@ -47,10 +47,22 @@ test.beforeEach(async ({ page, viewer }) => {
 });
 
 test("shards are read whatever a server hides or refuses", async ({ viewer, data, noPreflights }) => {
-  const source = await publish(data, "a", SHARDED);
-  data.files.delete("a/0/c/0/1");
+  const source = await publish(data, "a", LARGE_SHARDS);
+  await test.step("by plain ranges, which need no preflight", async () => {
+    await expectImage(viewer, source);
+    const ranges = data.requests.flatMap(({ range }) => range ?? []);
+    expect(ranges.length).toBeGreaterThan(0);
+    expect(ranges.filter((range) => !/^bytes=\d+-\d+$/.test(range))).toEqual([]);
+  });
+
   data.intercept((_, __, response) => response.removeHeader("Access-Control-Expose-Headers"));
   await test.step("with Content-Range hidden", () => expectImage(viewer, source));
+
+  await test.step("and small ones whole, of which one is absent", async () => {
+    const small = await publish(data, "b", SHARDED);
+    data.files.delete("b/0/c/0/1");
+    await expectImage(viewer, small);
+  });
 
   await test.step("and with preflights refused, which a suffix range needs", async () => {
     data.requests.length = 0;

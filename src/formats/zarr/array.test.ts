@@ -157,14 +157,38 @@ test.each([{}, { chunks: [1, 2, 2], shards: [2, 4, 6] }])(
   },
 );
 
-describe.each(["start", "end"])("shards with their index at the %s", (indexLocation) => {
-  const sharded = { chunks: [1, 2, 2], shards: [2, 4, 6], indexLocation };
+// A small shard is read whole. An index of 34,000 entries makes one large.
+describe.each([
+  ["small", "start", [2, 4, 6]],
+  ["small", "end", [2, 4, 6]],
+  ["large", "start", [2, 4, 17_000]],
+  ["large", "end", [2, 4, 17_000]],
+])("%s shards with their index at the %s", (size, indexLocation, shards) => {
+  const sharded = { chunks: [1, 2, 2], shards, indexLocation };
+
+  test("take one request for a chunk if small, and two if large", async () => {
+    const image = await open(sharded);
+    site.takeRequests();
+    expect(await site.pixel(image, [1, 2, 3])).toBe(1203);
+    expect(site.takeRequests()).toHaveLength(size === "small" ? 1 : 2);
+  });
+
+  test("may hold megabytes that no chunk uses", async () => {
+    const image = await open(sharded);
+    const shard = site.files.get("a/c/0/0/0");
+    const cut = indexLocation === "start" ? shard.length : shard.length - (16 * 2 * shards[2] + 4);
+    site.files.set(
+      "a/c/0/0/0",
+      new Uint8Array(Buffer.concat([shard.subarray(0, cut), Buffer.alloc(2 ** 21), shard.subarray(cut)])),
+    );
+    expect(await site.pixel(image, [1, 2, 3])).toBe(1203);
+  });
 
   test.each(["none", "zstd"])("give chunks of %s", async (codec) => expectRamp(await open({ ...sharded, codec })));
 
   test("are told apart from their chunks", async () => {
     const [level] = (await open({ ...sharded, codec: "zstd" })).levels;
-    expect(level).toMatchObject({ chunks: [1, 2, 2], shards: [2, 4, 6], encoding: "zstd" });
+    expect(level).toMatchObject({ chunks: [1, 2, 2], shards, encoding: "zstd" });
   });
 
   test("give the fill value for an absent shard, and for an absent chunk in one", async () => {

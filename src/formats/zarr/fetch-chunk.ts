@@ -4,8 +4,8 @@ import { nth } from "../../model/numbers.ts";
 import { deniedAsAbsent, type Store } from "../../stores/store.ts";
 import { joinUrl } from "../../stores/url.ts";
 import { storageOf } from "./array.ts";
+import { fetchFromShard } from "./fetch-from-shard.ts";
 import { fetchSlab, forgetRanges } from "./fetch-slab.ts";
-import { readFromShard } from "./sharding.ts";
 import { slabAt } from "./slabs.ts";
 
 /** The separator that has worked for each array that declares none. */
@@ -30,7 +30,7 @@ export async function fetchChunk(
     ? coords.map((at, axis) => Math.floor(at / nth(sharding.counts, axis)))
     : (slab?.chunk ?? coords);
   const read = (key: string) => {
-    if (sharding) return readFromShard(store, key, sharding, coords);
+    if (sharding) return fetchFromShard(store, key, level, sharding, coords);
     return slab ? fetchSlab(store, array, key, slab) : store.read(key);
   };
   const known = separators.length > 1 ? proven.get(array) : undefined;

@@ -1,12 +1,6 @@
-/** Chunks that are fetched from their shards one by one. Indexes fall under the same byte budget as other metadata. */
-
-import { nth, product } from "../../model/numbers.ts";
-import { ViewerError } from "../../model/problem.ts";
-import type { Store } from "../../stores/store.ts";
-import { showUrl } from "../../stores/url.ts";
 import { invalid } from "../json.ts";
 import { type Codec, type IndexFormat, orderAfter, shortName } from "./codec-list.ts";
-import { countsIn, indexLength, spanAt, verifyIndex } from "./shard-index.ts";
+import { countsIn } from "./shard-index.ts";
 
 export interface Sharding {
   /** Chunks in a shard, along each axis. */
@@ -38,40 +32,4 @@ export function splitSharding(
     throw invalid(url, `${field} does not divide the shard shape ${grid.join(" × ")}`);
   }
   return { chunks, codecs: [...before, ...shard.codecs], sharding: { counts, order, index: shard.index } };
-}
-
-const verified = new WeakSet<Uint8Array>();
-
-async function readIndex(store: Store, url: string, sharding: Sharding): Promise<Uint8Array | undefined> {
-  const length = indexLength(product(sharding.counts), sharding.index);
-  const part = sharding.index.atStart ? { offset: 0, length } : { suffix: length };
-  const index = await store.read(url, { range: part, shared: true });
-  if (!index || verified.has(index)) return index;
-  try {
-    verifyIndex(index, sharding.index);
-  } catch (cause) {
-    throw new ViewerError("corrupt-chunk", `The index of the shard ${showUrl(url)} fails its crc32c checksum.`, {
-      advice: "The file is damaged or cut short; copy it to the server again.",
-      cause,
-    });
-  }
-  verified.add(index);
-  return index;
-}
-
-/** The bytes of the chunk at `coords` of the whole array, from the shard at `url` that holds it. */
-export async function readFromShard(
-  store: Store,
-  url: string,
-  sharding: Sharding,
-  coords: number[],
-): Promise<Uint8Array | undefined> {
-  const index = await readIndex(store, url, sharding);
-  const { counts, order } = sharding;
-  const entry = order.reduce((before, axis) => before * nth(counts, axis) + (nth(coords, axis) % nth(counts, axis)), 0);
-  const span = index && spanAt(index, entry, sharding.index);
-  if (!span) return undefined;
-  const bytes = await store.read(url, { range: span });
-  if (bytes) return bytes;
-  throw new ViewerError("not-found", `The shard ${showUrl(url)} went missing while it was being read.`);
 }

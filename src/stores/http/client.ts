@@ -54,6 +54,12 @@ export class Client {
     this.timing = timing;
   }
 
+  /** Whether a plain range goes without the CORS preflight that a suffix range would need. */
+  sparesPreflights(url: string): boolean {
+    const page = pageOrigin();
+    return page !== "" && page !== new URL(url).origin && Object.keys(this.#init.headers ?? {}).length === 0;
+  }
+
   /** Gives `undefined` for an absent file. `use` gets a successful reply, and another if the body of that one fails. */
   async send<T>(request: HttpRequest, use: (reply: Reply) => T | Promise<T>): Promise<T | undefined> {
     const { signal } = request;

@@ -27,9 +27,15 @@ const WHOLE_FOR_SUFFIX_BYTES = MIB / 4;
 
 const NOTHING: Piece = { bytes: new Uint8Array(), isWhole: false, isLabelledHtml: false };
 const FIRST_BYTES: Span = { offset: 0, length: 2 };
+/** Enough to tell a file's start from its end. */
+const OPENING: Stretch = { offset: 0, length: 1024, atMost: true };
 
 function pieceOf(bytes: Uint8Array, { isPartial, isLabelledHtml, contentRange }: Reply): Piece {
   return { bytes, isWhole: !isPartial, isLabelledHtml, size: contentRange?.size };
+}
+
+function tailOf(size: number, length: number): Span {
+  return { offset: Math.max(size - length, 0), length: Math.min(length, size) };
 }
 
 /** Parts of files on one origin, by whichever requests its server follows. */
@@ -46,6 +52,7 @@ export class Ranges {
   readonly #toldSizes = new Lru<number>(MIB);
   #followsSuffixes: boolean | undefined;
   #ignoresRanges = false;
+  #hidesSizes = false;
 
   /** `wholeFiles` keeps what is sent whole, within one budget for all origins. */
   constructor(client: Client, wholeFiles: Lru<Uint8Array>) {
@@ -136,20 +143,34 @@ export class Ranges {
   }
 
   async #suffix(url: string, length: number, signal?: AbortSignal): Promise<Piece | undefined> {
-    const direct = this.#followsSuffixes === false ? "refused" : await this.#requestSuffix(url, length, signal);
+    let opening: Piece | undefined;
+    // Asking for the size takes a round trip, as a preflight does, but no server refuses it.
+    if (this.#client.sparesPreflights(url) && !this.#hidesSizes) {
+      const told = this.#toldSizes.get(url);
+      if (told) return this.#span(url, tailOf(told, length), signal);
+      opening = await this.#span(url, OPENING, signal);
+      if (!opening || opening.isWhole) return opening;
+      if (opening.size) return this.#span(url, tailOf(opening.size, length), signal);
+      this.#hidesSizes = opening.bytes.length > 0;
+    }
+    const direct =
+      this.#followsSuffixes === false ? "refused" : await this.#requestSuffix(url, length, opening, signal);
     if (direct !== "refused") return direct;
     const size = await this.#sizes.of(url, signal);
     if (size === undefined) return undefined;
     if (size === 0) return NOTHING;
-    const span =
-      size === "unknown" ? FIRST_BYTES : { offset: Math.max(size - length, 0), length: Math.min(length, size) };
-    const piece = await this.#span(url, span, signal);
+    const piece = await this.#span(url, size === "unknown" ? FIRST_BYTES : tailOf(size, length), signal);
     if (size === "unknown" && piece && !piece.isWhole) throw unknownSize(url);
     this.#followsSuffixes ??= false;
     return piece;
   }
 
-  async #requestSuffix(url: string, length: number, signal?: AbortSignal): Promise<Piece | "refused" | undefined> {
+  async #requestSuffix(
+    url: string,
+    length: number,
+    opening: Piece | undefined,
+    signal?: AbortSignal,
+  ): Promise<Piece | "refused" | undefined> {
     const request = { url, range: `-${length}`, isProbe: true, signal };
     const receive = async (reply: Reply) => {
       const bytes = await reply.whole(reply.isPartial ? length : WHOLE_FOR_SUFFIX_BYTES);
@@ -171,9 +192,9 @@ export class Ranges {
     if (bytes.length < length) return "refused";
     if (this.#followsSuffixes) return piece;
     // Some servers answer a suffix with the first bytes, and here nothing says which these are.
-    const first = await this.#span(url, { offset: 0, length }, signal);
+    const first = opening ?? (await this.#span(url, OPENING, signal));
     if (!first || first.isWhole) return first;
-    if (first.bytes.every((byte, index) => byte === bytes[index])) return "refused";
+    if (first.bytes.subarray(0, length).every((byte, index) => byte === bytes[index])) return "refused";
     this.#followsSuffixes = true;
     return piece;
   }

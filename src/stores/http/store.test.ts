@@ -272,6 +272,26 @@ describe("a server that bends ranges", () => {
     );
   });
 
+  describe.each(Object.keys(SUFFIX_FAULTS))("where a suffix %s, and would need a preflight", (suffixFault) => {
+    test.each(Object.keys(SIZE_FAULTS))("and %s, gives the last bytes", async (sizeFault) => {
+      vi.stubGlobal("location", { origin: "http://viewer.test" });
+      SUFFIX_FAULTS[suffixFault]();
+      SIZE_FAULTS[sizeFault]();
+      expect(await read("large", { range: { suffix: 20 } })).toEqual(LARGE.slice(-20));
+      if (sizeFault === "Content-Range is visible") expect(asked()).toEqual(["bytes=0-1023", "bytes=399980-399999"]);
+      expect(await read("b", { range: { suffix: 20 } })).toEqual(FILE.slice(0, 20).reverse());
+      expect(await read("a", { range: { suffix: 2000, atMost: true } })).toEqual(FILE);
+      expect(await read("none", { range: { suffix: 20 } })).toBeUndefined();
+    });
+  });
+
+  test("by hiding Content-Range from another origin is asked for a size only once", async () => {
+    vi.stubGlobal("location", { origin: "http://viewer.test" });
+    hide("Content-Range");
+    for (const path of ["large", "b"]) await read(path, { range: { suffix: 20 } });
+    expect(asked()).toEqual(["bytes=0-1023", "bytes=-20", "bytes=-20"]);
+  });
+
   test("and gives neither a suffix nor a size is told which header to send", async () => {
     answer(isSuffix, status(400));
     hide("Content-Range");

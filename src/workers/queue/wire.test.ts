@@ -52,11 +52,20 @@ test("a range past the end of a file fails alone", async () => {
   expect([first.value, second.reason.code]).toEqual([FILE.slice(0, 10), "truncated"]);
 });
 
-test("a view of a whole shard takes its index and one range", async () => {
+test.each([
+  ["a large shard takes its index and one range", "uint32", 2],
+  ["a small shard takes one request", "uint8", 1],
+])("a view of the whole of %s", async (_, dtype, requests) => {
   const files = new Map();
   const levels = [{ shape: [512, 512], chunks: [64, 64], shards: [512, 512] }];
-  await writeImage(files, "a", { version: "0.5", axes: "yx", levels, value: ([y, x]) => (y >> 6) * 8 + (x >> 6) });
+  await writeImage(files, "a", {
+    version: "0.5",
+    axes: "yx",
+    dtype,
+    levels,
+    value: ([y, x]) => (y >> 6) * 8 + (x >> 6),
+  });
   const viewer = await openViewer(files, "a");
-  expect(viewer.store.reads.filter((path) => path === "a/0/c/0/0")).toHaveLength(2);
+  expect(viewer.store.reads.filter((path) => path === "a/0/c/0/0")).toHaveLength(requests);
   expect(drawnAt(viewer, [500, 70])).toEqual([15]);
 });
