@@ -3,6 +3,7 @@
 import { setMaxListeners } from "node:events";
 import { decoderOf } from "../src/formats/decoders.ts";
 import { Director } from "../src/render/director.ts";
+import { watchPointer } from "../src/render/probe.ts";
 import { placedAt } from "../src/view/layout/layout.ts";
 import { followPlateMap } from "../src/view/plate-map/plate-map-source.ts";
 import { Session } from "../src/view/session.ts";
@@ -99,6 +100,14 @@ export function drawnAt({ frame }, [x, y]) {
         ? [...new Uint8Array(raster.words.buffer, 8 * at + 4, 4)]
         : raster.base + raster.gain * raster.data[at];
     });
+  });
+}
+
+/** What the readout first says with the pointer on this point of the canvas. */
+export function readingAt({ session }, pointer) {
+  return new Promise((resolve) => {
+    const stop = watchPointer(session, (reading) => resolve(reading, stop()));
+    session.store.setState({ pointer });
   });
 }
 

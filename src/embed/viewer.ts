@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { baseLevel, type Image } from "../model/image.ts";
+import { baseLevel, type Image, storedOf } from "../model/image.ts";
 import { plainValue } from "../model/pixels.ts";
 import { ViewerError } from "../model/problem.ts";
 import { planeOf } from "../model/raster.ts";
@@ -52,10 +52,6 @@ function argument<S extends v.GenericSchema>(method: string, schema: S, input: u
   if (result.success) return result.output;
   const [issue] = result.issues;
   throw new ViewerError("invalid-argument", `${method}: ${v.getDotPath(issue) ?? "its argument"}: ${issue.message}.`);
-}
-
-function storedOf(image: Image): Image {
-  return image.indexed ?? image;
 }
 
 function infoOf(entry: Entry, image: Image): ImageInfo {

@@ -36,6 +36,11 @@ export interface Level {
   encoding: string;
   /** Whether storing the values changed them. "perhaps" if the codec can do either, and the file does not say. */
   lossy?: boolean | "perhaps";
+  /**
+   * Where the last axis is the red, green and blue that a palette gives: the level of the stored values, and the three
+   * bytes of each value in turn.
+   */
+  palette?: { level: Level; colors: Uint8Array };
   /** Plain data that only the image's reader understands. */
   storage: unknown;
 }
@@ -89,8 +94,10 @@ export interface Image {
   channels: Channel[];
   /** The channels are the red, green and blue of a photograph, so they share one measured window. */
   rgb: boolean;
-  /** Where the colours come from a palette: the image of the stored values, which is the one that the API gives. */
+  /** Where the colours come from a palette: the image of the stored values, which is measured and exported. */
   indexed?: Image;
+  /** Whether it is another image's `indexed`. */
+  isIndexed?: boolean;
   /** The file's choice of plane. */
   defaultIndex: Index;
   /** From the coordinates of `plane` to the image's physical space, whose unit is that of the axis across. */
@@ -99,6 +106,16 @@ export interface Image {
   orientation?: readonly [across: string | undefined, down: string | undefined];
   /** Level 0's transform before any that applies to the whole image. Cameras in vizarr's links are in these units. */
   datasetTransform?: Pick<Level, "scale" | "translation">;
+}
+
+/** Ties an image in the colours of a palette to that of its stored values. */
+export function withPalette(colored: Image, indexed: Image, colors: Uint8Array): Image {
+  const levels = colored.levels.map((level, i) => ({ ...level, palette: { level: nth(indexed.levels, i), colors } }));
+  return { ...colored, levels, indexed: { ...indexed, isIndexed: true } };
+}
+
+export function storedOf(image: Image): Image {
+  return image.indexed ?? image;
 }
 
 export function baseLevel(image: Image): Level {

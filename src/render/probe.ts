@@ -1,13 +1,13 @@
 /** What lies under the pointer. */
 
 import { apply, contains, invert, type Point, rectAt, sizeOf } from "../model/geometry.ts";
-import { baseLevel, type Index, pixelBounds } from "../model/image.ts";
+import { baseLevel, type Index, pixelBounds, storedOf } from "../model/image.ts";
 import { MIB } from "../model/limits.ts";
 import { nth } from "../model/numbers.ts";
 import type { PixelValue } from "../model/pixels.ts";
 import { type Projection, planeAt } from "../model/raster.ts";
 import { labelsShownAt } from "../view/channels/labels.ts";
-import { type Look, looksOf } from "../view/channels/looks.ts";
+import { type Look, storedLooksOf } from "../view/channels/looks.ts";
 import { isHidden } from "../view/layout/layers.ts";
 import { type Placed, placedAt } from "../view/layout/layout.ts";
 import { isAside, panesOf } from "../view/layout/orthogonal.ts";
@@ -81,7 +81,7 @@ function isCheapToRead({ placed: { image }, projection }: Spot): boolean {
 
 /** Reads the level on screen, or level 0 if `exact`. Every call made is added to `calls`. */
 async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<PixelValue>[] = []): Promise<Reading> {
-  const { scene, view } = session.state;
+  const { scene, view, layout } = session.state;
   const { placed, at, projection, world, resolution } = spot;
   let allExact = true;
   const read = (of: Placed, index: Index, through: Projection | undefined) => {
@@ -95,11 +95,14 @@ async function readAt(session: Session, spot: Spot, exact: boolean, calls: Call<
     calls.push(call);
     return call.result.catch(() => undefined);
   };
-  const looks = placed.image.role === "intensity" ? looksOf(scene, view, placed.entry, placed.image) : [];
+  const { entry } = placed;
+  const own = entry.image ?? placed.image;
+  const stored = { ...placed, image: layout.turn(storedOf(own)) };
+  const looks = own.role === "intensity" ? storedLooksOf(scene, view, entry, own) : [];
   const values = looks
     .filter(({ visible }) => visible)
-    .map(async (look) => ({ look, value: await read(placed, { ...at, ...look.at }, projection) }));
-  const labels = labelsShownAt(session.state.layout, view, placed).map(async (shown) => {
+    .map(async (look) => ({ look, value: await read(stored, { ...at, ...look.at }, projection) }));
+  const labels = labelsShownAt(layout, view, placed).map(async (shown) => {
     const pixel = pixelAt(shown, world);
     const id = pixel && (await read(shown, { ...shown.index, ...pixel }, shown.projection));
     return id ? [{ entry: shown.entry, id }] : [];

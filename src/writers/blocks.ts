@@ -38,14 +38,14 @@ function* inZOrder(grid: Point, side: number, [column, row]: Point): Generator<P
   for (const y of [row, row + half]) for (const x of [column, column + half]) yield* inZOrder(grid, half, [x, y]);
 }
 
-export function* blocksOf({ cutout, outer, tiers, block }: ExportPlan): Generator<Block> {
+export function* blocksOf({ cutout, stacked, tiers, block }: ExportPlan): Generator<Block> {
   const { axes, across, down, level } = cutout;
   const part = ({ start, size }: CutAxis, from: number, length: number): Span => [
     Math.max(start, from),
     Math.min(start + size, from + length),
   ];
   // Off the plane, blocks end where the chunks of the source do.
-  const stacks = outer.map((axis, i) => {
+  const stacks = stacked.map((axis, i) => {
     const { start, size, position } = axis;
     const depth = nth(block.depths, i);
     const length = depth === size ? nth(level.shape, position) : depth;
@@ -57,7 +57,7 @@ export function* blocksOf({ cutout, outer, tiers, block }: ExportPlan): Generato
   for (const stack of combinations(stacks)) {
     for (const [column, row] of inZOrder(grid, 2 ** Math.ceil(Math.log2(Math.max(...grid))), [0, 0])) {
       const spans = axes.map(({ start, size }): Span => [start, start + size]);
-      for (const [i, { position }] of outer.entries()) spans[position] = nth(stack, i);
+      for (const [i, { position }] of stacked.entries()) spans[position] = nth(stack, i);
       spans[across.position] = part(across, across.start + column * width, width);
       spans[down.position] = part(down, down.start + row * height, height);
       yield spans;
@@ -88,7 +88,7 @@ export class BlockTiles {
   }
 
   paste(coords: number[], { data, stride }: Chunk): void {
-    const { cutout, outer, samples, tiers } = this.#plan;
+    const { cutout, stacked, samples, tiers } = this.#plan;
     const { across, down, level } = cutout;
     const [tileWidth] = nth(tiers, 0).tile;
     const corner = coords.map((at, axis) => at * nth(level.chunks, axis));
@@ -112,7 +112,7 @@ export class BlockTiles {
         .map(([from]) => from)
         .with(across.position, rect.left)
         .with(down.position, rect.top);
-      for (const [i, { position }] of outer.entries()) index[position] = nth(positions, i);
+      for (const [i, { position }] of stacked.entries()) index[position] = nth(positions, i);
       const start = index.reduce((sum, at, axis) => sum + (at - nth(corner, axis)) * nth(stride, axis), 0);
       for (let sample = firstSample; sample < lastSample; sample++) {
         for (let y = rect.top; y < rect.bottom; y++) {
@@ -128,14 +128,14 @@ export class BlockTiles {
     }
   }
 
-  /** Each tile that a box touches, with its `positions` on the outer axes and the `rect` that they share. */
+  /** Each tile that a box touches, with its `positions` on the stacked axes and the `rect` that they share. */
   *#parts(box: Block): Generator<{ place: TilePlace; positions: number[]; tile: Rect; rect: Rect }> {
-    const { cutout, outer, tiers } = this.#plan;
+    const { cutout, stacked, tiers } = this.#plan;
     const { across, down } = cutout;
     const [width, height] = nth(tiers, 0).tile;
     const [[left, right], [top, bottom]] = [nth(box, across.position), nth(box, down.position)];
-    for (const positions of combinations(outer.map(({ position }) => piecesIn(nth(box, position), 1)))) {
-      const plane = outer.reduce((sum, { start, size }, i) => sum * size + nth(positions, i) - start, 0);
+    for (const positions of combinations(stacked.map(({ position }) => piecesIn(nth(box, position), 1)))) {
+      const plane = stacked.reduce((sum, { start, size }, i) => sum * size + nth(positions, i) - start, 0);
       for (const row of piecesIn([top - down.start, bottom - down.start], height)) {
         for (const column of piecesIn([left - across.start, right - across.start], width)) {
           const tile = rectAt([across.start + column * width, down.start + row * height], [width, height]);

@@ -137,6 +137,18 @@ test("axes keep their meaning, whichever plane the viewer opens on, and OME-TIFF
   expect(planOf(["depth", "y", "x"]).notes).toEqual(["In OME-TIFF the axis depth is written as z."]);
 });
 
+test("OME-Zarr tells of a plane that is not one of space", () => {
+  const level = { shape: [5, 6], chunks: [5, 6], scale: [1, 1], translation: [0, 0], dtype: "uint8" };
+  const axes = [
+    { name: "t", type: "time" },
+    { name: "x", type: "space" },
+  ];
+  const lineScan = { axes, plane: [1, 0], levels: [level], channels: [], placement: [1, 0, 0, 1, 0, 0] };
+  expect(planExport(cutOut(lineScan, 0, {}), "ome-zarr").notes).toEqual([
+    expect.stringMatching(/two axes of space, and t/),
+  ]);
+});
+
 test("an export can be converted in turn", async () => {
   const each = exportNamed("a box of the second level of five axes", "ome-tiff");
   const tiff = await exportOf(each);

@@ -20,7 +20,7 @@ export class Extremes {
 
   note({ place, values }: BlockTile): void {
     const { outer, cutout, tiers, samples } = this.#plan;
-    const axis = outer.findIndex(({ position }) => position === cutout.channelAxis?.position);
+    const axis = outer.findIndex(({ position }) => position === cutout.channelAxes[0]?.position);
     const channel =
       unravel(
         place.plane,

@@ -7,7 +7,7 @@ import { arrayOf, DATA_TYPES } from "../model/pixels.ts";
 import { ViewerError } from "../model/problem.ts";
 import { count } from "../model/text.ts";
 import { formatBytes } from "../model/units.ts";
-import type { CutAxis, Cutout } from "./cutout.ts";
+import { type CutAxis, type Cutout, isColor } from "./cutout.ts";
 import { arrangeForTiff } from "./ome-tiff/arrange.ts";
 import { arrangeForZarr } from "./ome-zarr/arrange.ts";
 import type { Arrangement, ExportPlan, RegionFormat, Tier } from "./writer.ts";
@@ -43,13 +43,13 @@ function shrink(factors: number[], limit: number): number[] {
 }
 
 /** A block is as large as a chunk of the source, memory allowing, so that no chunk has to be fetched twice. */
-function tilingOf({ level, across, down }: Cutout, { outer, samples, alignment }: Arrangement) {
+function tilingOf({ level, across, down }: Cutout, { samples, alignment }: Arrangement, stacked: CutAxis[]) {
   const pixelBytes = new (arrayOf(level.dtype))(1).byteLength * (samples?.size ?? 1);
   const reach = ({ position, size }: CutAxis) => Math.min(size, nth(level.chunks, position));
-  const isDeep = product(outer.map(reach)) * pixelBytes * TILE_SIDE.usual ** 2 > STACK_BYTES;
+  const isDeep = product(stacked.map(reach)) * pixelBytes * TILE_SIDE.usual ** 2 > STACK_BYTES;
   const tiers = tiersOf([across.size, down.size], isDeep ? TILE_SIDE.deep : TILE_SIDE.usual, alignment);
   const { tile } = nth(tiers, 0);
-  const depths = shrink(outer.map(reach), STACK_BYTES / (product(tile) * pixelBytes));
+  const depths = shrink(stacked.map(reach), STACK_BYTES / (product(tile) * pixelBytes));
   const stackBytes = product(depths) * product(tile) * pixelBytes;
   const wanted = [across, down].map((axis, i) => 2 ** Math.ceil(Math.log2(Math.ceil(reach(axis) / nth(tile, i)))));
   const [columns = 1, rows = 1] = shrink(wanted, BLOCK_BYTES / stackBytes);
@@ -62,7 +62,8 @@ function tilingOf({ level, across, down }: Cutout, { outer, samples, alignment }
 export function planExport(cutout: Cutout, format: RegionFormat): ExportPlan {
   const arrangement = ARRANGERS[format](cutout);
   const { outer, samples, dtype, notes } = arrangement;
-  const tiling = tilingOf(cutout, arrangement);
+  const stacked = outer.flatMap((axis) => axis.parts ?? axis);
+  const tiling = tilingOf(cutout, arrangement, stacked);
   const planes = product(outer.map(({ size }) => size));
   const pixels = tiling.tiers.reduce((sum, { size }) => sum + product(size), 0);
   const bytes = planes * pixels * (samples?.size ?? 1) * DATA_TYPES[dtype].bytes;
@@ -73,6 +74,10 @@ export function planExport(cutout: Cutout, format: RegionFormat): ExportPlan {
       { advice: "Export a part, or a coarser level." },
     );
   }
+  if (cutout.channelAxes.some((axis) => axis !== samples && isColor(cutout, axis)))
+    notes.push("The colours of each pixel become channels.");
+  if (cutout.isIndexed)
+    notes.push("The image is shown in the colours of a palette. The file holds the values without it.");
   if (cutout.isTurned) notes.push("The image is shown turned or flipped. The file holds it as it is stored.");
-  return { ...arrangement, ...tiling, format, cutout, planes, bytes };
+  return { ...arrangement, ...tiling, format, cutout, stacked, planes, bytes };
 }

@@ -11,9 +11,8 @@ export type Values = { [position: number]: PixelValue };
 /** One value for four. At an odd edge, the positions that do not exist repeat those that do. */
 type Reduce = (first: number, second: number, third: number, fourth: number) => PixelValue;
 
-function reducerOf({ cutout: { role, level } }: ExportPlan, values: PixelArray): Reduce {
-  // The mean of two ids is the id of something else.
-  if (role === "labels" || level.dtype === "bool") return (first) => values[first] ?? 0;
+function reducerOf({ cutout: { isAveraged, level } }: ExportPlan, values: PixelArray): Reduce {
+  if (!isAveraged) return (first) => values[first] ?? 0;
   if (isWide(values))
     return (a, b, c, d) => ((values[a] ?? 0n) + (values[b] ?? 0n) + (values[c] ?? 0n) + (values[d] ?? 0n) + 2n) >> 2n;
   const mean = (a: number, b: number, c: number, d: number) =>

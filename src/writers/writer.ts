@@ -30,9 +30,11 @@ export interface Tier {
 export interface ExportPlan extends Arrangement {
   format: RegionFormat;
   cutout: Cutout;
+  /** The axes of the level that `outer` counts through, slowest first. */
+  stacked: CutAxis[];
   /** Each halves the one before, across and down. */
   tiers: Tier[];
-  /** What is read at once: so many positions along each outer axis, and so many tiles across and down. */
+  /** What is read at once: so many positions along each stacked axis, and so many tiles across and down. */
   block: { depths: number[]; tiles: Point; bytes: number };
   /** The side, in tiles, of the largest square that may be held back until it is whole. */
   heldSide: number;

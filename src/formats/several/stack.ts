@@ -1,7 +1,7 @@
 /** The reader of several files at once, of any formats: as one image if they fit together, else as a collection. */
 
 import * as v from "valibot";
-import { type Image, ZARR } from "../../model/image.ts";
+import { baseLevel, type Image, storedOf, withPalette, ZARR } from "../../model/image.ts";
 import { nth, range, spread } from "../../model/numbers.ts";
 import { type Problem, ViewerError, warning } from "../../model/problem.ts";
 import type { Address, Group, Member, Opened, OpenRequest } from "../../model/scene.ts";
@@ -47,6 +47,8 @@ const Storage = v.object({
   places: v.array(v.number()),
   counts: v.array(v.number()),
   level: v.number(),
+  /** It is made of the files' stored values, not of the colours of their palettes. */
+  isIndexed: v.boolean(),
 });
 
 export function addressOfSeveral(context: v.InferOutput<typeof Context>): Address {
@@ -121,10 +123,16 @@ async function openStack(shelf: Shelf, request: OpenRequest, stack: Stack): Prom
   const isShared = ({ shape }: Image["levels"][number], i: number) =>
     [...images.values()].every(({ levels }) => `${levels[i]?.shape}` === `${shape}`);
   const depth = first.levels.findIndex((level, i) => !isShared(level, i));
-  const common = depth < 0 ? first : { ...first, levels: first.levels.slice(0, depth) };
   const byChannel = range(counts[c] ?? 0).map((channel) => images.get(ofChannels[channel] ?? "") ?? first);
   const storage = { files: packUrls(urls), first: firstUrl, reader, places: placeAxes(first, axes).places, counts };
-  const image = { ...stackImages(common, stack, byChannel, (level) => ({ ...storage, level })), reader: NAME };
+  const stacked = (isIndexed: boolean): Image => {
+    const faceOf = (file: Image) => (isIndexed ? storedOf(file) : file);
+    const common = { ...faceOf(first), levels: faceOf(first).levels.slice(0, depth < 0 ? undefined : depth) };
+    const storageOf = (level: number) => ({ ...storage, level, isIndexed });
+    return { ...stackImages(common, stack, byChannel.map(faceOf), storageOf), reader: NAME };
+  };
+  const palette = [...images.values()].every(({ indexed }) => indexed) && baseLevel(first).palette;
+  const image = palette ? withPalette(stacked(false), stacked(true), palette.colors) : stacked(false);
   // Files that are alike have the same faults, so one warning of each kind stands for the rest.
   for (const url of images.keys()) {
     const own = (await openedAt(shelf, url, reader)).warnings;
@@ -146,7 +154,7 @@ export const reader: Reader = {
     return shelf.documents(await imageAt(shelf, first, reader));
   },
   async inlays(shelf, _, { storage, shape, chunks }, coords) {
-    const { files, first, reader, places, counts, level: position } = v.parse(Storage, storage);
+    const { files, first, reader, places, counts, level: position, isIndexed } = v.parse(Storage, storage);
     // Where the files have such an axis themselves, a chunk may reach into several.
     let wanted = [{ place: 0, origin: shape.map(() => 0) }];
     for (const [i, axis] of places.entries()) {
@@ -165,7 +173,8 @@ export const reader: Reader = {
     const inlayOf = async ({ place, origin }: (typeof wanted)[number]): Promise<Inlay[]> => {
       const address = urlAt(files, place);
       if (address === undefined) return [];
-      const [model, image] = await Promise.all([imageAt(shelf, first, reader), imageAt(shelf, address, reader)]);
+      const faceAt = (url: string) => imageAt(shelf, url, reader).then((file) => (isIndexed ? storedOf(file) : file));
+      const [model, image] = await Promise.all([faceAt(first), faceAt(address)]);
       const level = image.levels[position];
       const difference = differenceOf(image, model) ?? `${image.name} has other levels than ${model.name}`;
       if (!level || differenceOf(image, model) || `${level.shape}` !== `${model.levels[position]?.shape}`) {

@@ -1,6 +1,6 @@
 /** Opens one series as an image. */
 
-import { type Index, openingIndex } from "../../model/image.ts";
+import { type Index, openingIndex, withPalette } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { type Problem, warning } from "../../model/problem.ts";
 import type { Opened } from "../../model/scene.ts";
@@ -14,7 +14,7 @@ import { checkSize, firstPage } from "./find-page.ts";
 import { axesOf, type Layout, readLayout } from "./layout.ts";
 import { levelOf, readLevels } from "./levels.ts";
 import { checkPlanes, type Presence, surplusPages } from "./missing-planes.ts";
-import { needsColoring, type Palette, readPalette, tintOf } from "./palette.ts";
+import { colorTableOf, needsColoring, type Palette, readPalette, tintOf } from "./palette.ts";
 import { pixelSizeOf } from "./resolution.ts";
 import { type Dataset, type Dimension, firstPlane, type Series } from "./series.ts";
 import { PHOTOMETRIC, TAG } from "./tags.ts";
@@ -106,7 +106,7 @@ async function readFirstPage(file: ByteFile, series: Series, presence: Promise<P
     warnings: warningsAbout(file, series, page, layout),
     pyramid,
     axes,
-    isColored,
+    colors: isColored ? await colorTableOf(page, layout, series.channels?.[0]) : undefined,
     channels: channelsOf(series, page, layout, isColored ? undefined : palette),
   };
 }
@@ -115,7 +115,7 @@ export async function openSeries(file: ByteFile, dataset: Dataset, position: num
   const series = nth(dataset.series, position);
   checkSize(file, series);
   const checking = checkPlanes(file, series, dataset.isWhole);
-  const [presence, { warnings, pyramid, axes, isColored, channels }] = await Promise.all([
+  const [presence, { warnings, pyramid, axes, colors, channels }] = await Promise.all([
     checking,
     readFirstPage(file, series, checking),
   ]);
@@ -133,7 +133,7 @@ export async function openSeries(file: ByteFile, dataset: Dataset, position: num
       ),
       channels: inColor ? [] : channels,
     });
-  const image = isColored ? { ...imageOf(true), indexed: imageOf(false) } : imageOf(false);
+  const image = colors ? withPalette(imageOf(true), imageOf(false), colors) : imageOf(false);
   return {
     node: { kind: "image", image: { ...image, defaultIndex: presentIndex(dimensions, openingIndex(image), presence) } },
     warnings: [...warnings, ...presence.warnings, ...surplus, ...pyramid.warnings],

@@ -1,7 +1,16 @@
 /** Has the workers measure the stored values under an annotation, at the finest level that a budget allows. */
 
 import { apply, distance, intersect, invert, mapRect, type Point, rectAt } from "../../model/geometry.ts";
-import { baseLevel, freeAxes, type Image, type Index, type Level, levelToPixels, onPlane } from "../../model/image.ts";
+import {
+  baseLevel,
+  freeAxes,
+  type Image,
+  type Index,
+  type Level,
+  levelToPixels,
+  onPlane,
+  storedOf,
+} from "../../model/image.ts";
 import { MIB } from "../../model/limits.ts";
 import { type Measured, type Summary, summaryOf, tallyOf } from "../../model/measurement.ts";
 import { clamp, nth, product } from "../../model/numbers.ts";
@@ -11,7 +20,7 @@ import { chunksDeep, type Plane, type Projection, planeAt } from "../../model/ra
 import { along, boundsOf, edgesOf, isRegion, listsOf, mapShape } from "../../model/shapes.ts";
 import { PRIORITY } from "../../workers/queue/demand.ts";
 import type { Call } from "../../workers/threads/rpc.ts";
-import { type Look, looksOf } from "../channels/looks.ts";
+import { type Look, storedLooksOf } from "../channels/looks.ts";
 import { planeIn } from "../layout/planes.ts";
 import type { Entry } from "../scene/entry.ts";
 import type { Session } from "../session.ts";
@@ -32,7 +41,7 @@ const MOST_SAMPLES = 2 ** 18;
 export interface Target {
   annotation: Annotation;
   entry: Entry;
-  /** With the annotation's axes across and down. */
+  /** Of the stored values, with the annotation's axes across and down. */
   image: Image;
   ruler: Ruler;
   looks: Look[];
@@ -45,12 +54,12 @@ export interface Target {
 export async function targetOf({ layout, view }: Sight, annotation: Annotation): Promise<Target> {
   const key = keyOf(layout.scene, annotation);
   const entry = await entryWith(layout.scene, key);
-  const image = entry?.image && turnedFor(annotation, entry.image);
+  const image = entry?.image && turnedFor(annotation, storedOf(entry.image));
   const refuse = (fault: string) => new ViewerError("annotations", `It cannot be measured: ${fault}.`);
   if (!entry?.image) throw refuse(`it is on the image "${key}", which is not open`);
   if (!image) throw refuse(`the image lacks its axes, ${annotation.plane?.join(" and ")}`);
 
-  const onScreen = { image, ...planeIn(layout, view, entry, image) };
+  const onScreen = { image, ...planeIn(layout, view, entry, turnedFor(annotation, entry.image) ?? image) };
   const wanted = { ...onScreen.index, ...annotation.index };
   const axes = freeAxes(image);
   const sizeOn = (axis: string) => baseLevel(image).shape[image.axes.findIndex(({ name }) => name === axis)] ?? 1;
@@ -59,7 +68,7 @@ export async function targetOf({ layout, view }: Sight, annotation: Annotation):
   const projection = isAt(annotation, { ...onScreen, index: wanted }) ? onScreen.projection : undefined;
   const kept = axes.filter(({ name, size }) => size > 1 && name !== projectedAxisOf({ image, projection }));
   const index = Object.fromEntries(kept.map(({ name }) => [name, wanted[name] ?? 0]));
-  const all = looksOf(layout.scene, view, entry, entry.image);
+  const all = storedLooksOf(layout.scene, view, entry, entry.image);
   const shown = all.filter(({ visible }) => visible);
   const looks = all.length <= MOST_CHANNELS ? all : shown.length > 0 ? shown : all.slice(0, 1);
   return { annotation, entry, image, ruler: rulerOf(image), looks, index, projection };

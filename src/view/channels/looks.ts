@@ -9,6 +9,7 @@ import {
   type Level,
   levelOfAtLeast,
   openingIndex,
+  storedOf,
 } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { type Plane, planeAt } from "../../model/raster.ts";
@@ -131,4 +132,10 @@ export function looksOf(scene: Scene, view: View, entry: Entry, image: Image): L
   ];
   const owner = shared ? (scene.channelSets.get(id)?.image ?? image) : image;
   return resolve(scene, owner, shared, changes.reduce<ChannelChange[]>(mergeChannels, []), contrast === "auto");
+}
+
+/** The looks of an image's stored values. The View's switches are those of a palette's colours, and do not hide these. */
+export function storedLooksOf(scene: Scene, view: View, entry: Entry, image: Image): Look[] {
+  const looks = looksOf(scene, view, entry, storedOf(image));
+  return image.indexed ? looks.map((look) => ({ ...look, visible: true })) : looks;
 }

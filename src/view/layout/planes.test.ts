@@ -1,10 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
 import { writeImage } from "../../../scripts/zarr/write.ts";
 import { everyWell, WHITE, writeFlat, writeLabels, writePlate } from "../../../test/plates.ts";
-import { drawnAt, drawnOn, followLink, openViewer, placeOf } from "../../../test/viewer.ts";
+import { drawnAt, drawnOn, followLink, openViewer, placeOf, readingAt } from "../../../test/viewer.ts";
 import { createViewer } from "../../embed/viewer.ts";
 import { apply, centerOf, sizeOf } from "../../model/geometry.ts";
-import { watchPointer } from "../../render/probe.ts";
 import { autoContrast } from "../channels/auto-contrast.ts";
 import { scopeOf } from "../channels/channel-edits.ts";
 import { worldToScreen } from "../navigation/camera.ts";
@@ -40,11 +39,6 @@ async function change(viewer, view) {
 
 const slidersOf = ({ session }) => sliderAxes(session.state).map(({ name }) => name);
 const onScreen = ({ session: { state } }, world) => apply(worldToScreen(cameraOf(state), state.canvas), world);
-const readingAt = ({ session }, pointer) =>
-  new Promise((resolve) => {
-    const stop = watchPointer(session, (reading) => resolve(reading, stop()));
-    session.store.setState({ pointer });
-  });
 
 describe("any plane", () => {
   test("xz and zy have their physical size, and the axis that left the screen has a slider", async () => {

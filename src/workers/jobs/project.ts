@@ -4,7 +4,7 @@
  */
 
 import type { Point } from "../../model/geometry.ts";
-import { onPlane } from "../../model/image.ts";
+import { type Level, onPlane } from "../../model/image.ts";
 import { MIB } from "../../model/limits.ts";
 import { nth, product, range } from "../../model/numbers.ts";
 import {
@@ -97,6 +97,13 @@ function sizeAt(plane: Plane, coords: number[]): Point {
   );
 }
 
+/** The red, green or blue that a palette gives to projected values. A mean has the colour of the nearest value. */
+function colored({ data, stride }: Chunk, colors: Uint8Array, sample: number): Chunk {
+  const shades = new Uint8Array(data.length);
+  for (let i = 0; i < data.length; i++) shades[i] = colors[3 * Math.round(Number(data[i])) + sample] ?? 0;
+  return { data: shades, stride: [...stride, 0] };
+}
+
 class Projector {
   readonly #library: Library;
   readonly #gate = new Gate(UNDER_WAY_BYTES);
@@ -113,7 +120,7 @@ class Projector {
     coords: number[],
     demand: Demand,
     onDraft?: (draft: Draft) => void,
-  ) {
+  ): Promise<Chunk | undefined> {
     const key = `${planeKey(plane)} ${onPlane(plane, coords)}`;
     const pixelBytes = projection.mode === "mean" ? MEAN_BYTES : DATA_TYPES[plane.level.dtype].bytes;
     const report = (draft: Draft) => {
@@ -122,14 +129,33 @@ class Projector {
     if (onDraft) this.#watchers.set(key, (this.#watchers.get(key) ?? new Set()).add(onDraft));
     try {
       return await this.#done.get(key, demand, (shared) =>
-        this.#gate.run(shared, pixelBytes * product(sizeAt(plane, coords)), () =>
-          this.#project(plane, projection, coords, shared, report),
-        ),
+        plane.level.palette
+          ? this.#color(plane, plane.level.palette, projection, coords, shared, report)
+          : this.#gate.run(shared, pixelBytes * product(sizeAt(plane, coords)), () =>
+              this.#project(plane, projection, coords, shared, report),
+            ),
       );
     } finally {
       const watchers = this.#watchers.get(key);
       if (onDraft && watchers?.delete(onDraft) && watchers.size === 0) this.#watchers.delete(key);
     }
+  }
+
+  /** The stored values are projected, since the greatest red, green and blue need not be a colour of the palette. */
+  async #color(
+    plane: Plane,
+    { level, colors }: NonNullable<Level["palette"]>,
+    projection: Projection,
+    coords: number[],
+    demand: Demand,
+    report: (draft: Draft) => void,
+  ): Promise<Chunk | undefined> {
+    const stored = { ...plane, level, index: plane.index.slice(0, -1) };
+    const color = (chunk: Chunk) => colored(chunk, colors, nth(plane.index, stored.index.length));
+    const values = await this.chunk(stored, projection, coords.slice(0, -1), demand, ({ share, chunk }) =>
+      report({ share, chunk: () => color(chunk()) }),
+    );
+    return values && color(values);
   }
 
   /** One chunk that fails fails the whole column, since a projection of the others would pass for the right one. */

@@ -1,4 +1,3 @@
-import { isSampleAxis } from "../../formats/axes.ts";
 import { nth } from "../../model/numbers.ts";
 import type { DataType } from "../../model/pixels.ts";
 import { ViewerError } from "../../model/problem.ts";
@@ -24,14 +23,11 @@ function calibrationNotes(axis: CutAxis): string[] {
 
 /** OME-TIFF has t, c, z, y and x, and the colours of a pixel. An axis of another kind takes z or t, if one is free. */
 export function arrangeForTiff(cutout: Cutout): Arrangement {
-  const { level, across, down } = cutout;
-  const { others, ...slots } = sortAxes(cutout);
-  const isWhole = ({ size, position }: CutAxis) => size === nth(level.shape, position);
-  const samples = [slots.c, ...others].find((axis) => axis && isWhole(axis) && isSampleAxis(axis, axis.size));
-  if (samples === slots.c) slots.c = undefined;
+  const { level, across, down, rgbAxis: samples } = cutout;
+  const { others, ...slots } = sortAxes(cutout, samples);
 
   const notes: string[] = [];
-  const extra = others.filter((axis) => axis !== samples && axis.size > 1);
+  const extra = others.filter((axis) => axis.size > 1);
   const free = (["z", "t"] as const).filter((name) => (slots[name]?.size ?? 1) === 1);
   if (extra.length > free.length) {
     const names = extra.map(({ name }) => name).join(" and ");

@@ -40,16 +40,23 @@ function stepOf(axis: CutAxis): Attributes {
   return quantity(name === "t" ? "TimeIncrement" : `PhysicalSize${name.toUpperCase()}`, Math.abs(scale), axis);
 }
 
+/** The words that the names of a channel's red and green start with. */
+function sharedName([red = [], green = []]: string[][]): string | undefined {
+  const end = red.findIndex((word, i) => word !== green[i]);
+  return red.slice(0, end < 0 ? undefined : end).join(" ") || undefined;
+}
+
 function channelsOf({ outer, samples, cutout }: ExportPlan): string[] {
   const count = outer.find(({ name }) => name === "c")?.size ?? 1;
-  const isPhoto = samples !== undefined && samples.position === cutout.channelAxis?.position;
+  const each = cutout.channels.length / count;
   return range(count).map((i) => {
-    const channel = isPhoto ? undefined : cutout.channels[i];
+    const own = cutout.channels.slice(i * each, (i + 1) * each);
+    const channel = nth(own, 0);
     // A signed 32-bit number with the bytes red, green, blue and alpha.
-    const Color = channel && !samples ? (Number.parseInt(channel.color.slice(1), 16) << 8) | 0xff : undefined;
+    const Color = samples ? undefined : (Number.parseInt(channel.color.slice(1), 16) << 8) | 0xff;
     return element("Channel", {
       ID: `Channel:0:${i}`,
-      Name: channel?.name,
+      Name: each === 1 ? channel.name : sharedName(own.map(({ name }) => name.split(" "))),
       SamplesPerPixel: samples?.size ?? 1,
       Color,
     });

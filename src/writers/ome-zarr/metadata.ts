@@ -91,7 +91,7 @@ function imageLabelOf(style: LabelStyle | undefined): object {
 }
 
 export function groupDocument(plan: ExportPlan, extremes: Window[]): object {
-  const { name, role, labelStyle, channels } = plan.cutout;
+  const { name, role, labelStyle, channels, isAveraged } = plan.cutout;
   const multiscale = {
     name,
     axes: axesOf(plan).map(({ name, type, unit }) => ({
@@ -100,7 +100,7 @@ export function groupDocument(plan: ExportPlan, extremes: Window[]): object {
       unit: unit && !isUncalibrated(unit) ? standardName(unit) : undefined,
     })),
     datasets: plan.tiers.map((_, tier) => datasetOf(plan, tier)),
-    type: role === "labels" || plan.dtype === "bool" ? "nearest" : "mean",
+    type: isAveraged ? "mean" : "nearest",
   };
   const looks =
     role === "labels"
