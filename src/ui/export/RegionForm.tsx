@@ -1,10 +1,10 @@
 import { useEffect, useState } from "react";
-import { type Image, onPlane } from "../../model/image.ts";
+import { type Image, onPlane, storedOf } from "../../model/image.ts";
 import { nth } from "../../model/numbers.ts";
 import { messageOf } from "../../model/problem.ts";
 import { count } from "../../model/text.ts";
 import { formatBytes } from "../../model/units.ts";
-import { areaInView, type Extent, planeInView, rangesIn } from "../../view/export/extent.ts";
+import { areaInView, carried, type Extent, planeInView, rangesIn } from "../../view/export/extent.ts";
 import { writeRegion } from "../../view/export/region.ts";
 import { type Placed, placedAt } from "../../view/layout/layout.ts";
 import { centralImage } from "../../view/navigation/navigation.ts";
@@ -66,7 +66,8 @@ function Settings({ job, placed, choices }: { job: Job; placed: Placed; choices:
   const { entry, image } = choices.find((choice) => choice.entry.key === key) ?? nth(choices, 0);
   const levelNumber = Math.min(wantedLevel, image.levels.length - 1);
   const level = nth(image.levels, levelNumber);
-  const extent = typed ?? EXTENTS[part](session.state, placed);
+  const subject = nth(choices, 0).image;
+  const extent = carried(typed ?? EXTENTS[part](session.state, placed), subject, image, "labels");
   const ranges = rangesIn(image, level, extent);
   const { plan, refusal } = tryPlan(image, levelNumber, ranges, format);
 
@@ -112,7 +113,7 @@ function Settings({ job, placed, choices }: { job: Job; placed: Placed; choices:
         {image.axes.map(({ name }, axis) => {
           const size = nth(level.shape, axis);
           const change = ([from, to]: readonly [number, number]) =>
-            setTyped(new Map(extent).set(name, [from / size, to / size]));
+            setTyped(carried(new Map(extent).set(name, [from / size, to / size]), subject, image, "image"));
           return (
             size > 1 && (
               <RangeFields key={name} name={name} size={size} range={ranges[name] ?? [0, size]} onChange={change} />
@@ -140,9 +141,7 @@ export function RegionForm({ job }: { job: Job }) {
   if (!entries) return <p className="note">Reading the image's metadata…</p>;
   const site = entries[0] && session.state.layout.locate(entries[0]);
   const placed = site && placedAt(site);
-  const choices = entries.flatMap((entry) =>
-    entry.image ? [{ entry, image: entry.image.indexed ?? entry.image }] : [],
-  );
+  const choices = entries.flatMap((entry) => (entry.image ? [{ entry, image: storedOf(entry.image) }] : []));
   if (placed) return <Settings job={job} placed={placed} choices={choices} />;
   return <p className="note">Bring an image that can be read to the middle of the view, to export its values.</p>;
 }
