@@ -3,7 +3,7 @@ import { type ChangeEvent, useEffect, useRef, useState } from "react";
 import { count } from "../../model/text.ts";
 import { areCarried } from "../../view/annotations/carried.ts";
 import { measurementsCsv } from "../../view/annotations/csv.ts";
-import { writeGeoJson } from "../../view/annotations/geojson-write.ts";
+import { geoJsonOf } from "../../view/annotations/geojson-write.ts";
 import { itemsOf } from "../../view/annotations/items.ts";
 import { loadAnnotations } from "../../view/annotations/load.ts";
 import { useDerived, useSession } from "../context.ts";
@@ -24,10 +24,11 @@ export function AnnotationFiles({ hasAny }: { hasAny: boolean }) {
     target.value = "";
     for (const file of files) await loadAnnotations(session, file);
   };
-  const saveShapes = () => {
+  const saveShapes = async () => {
     const { view, scene } = session.state;
-    const text = writeGeoJson(Object.values(itemsOf(view)), scene.lead?.image?.axes ?? []);
-    download(new Blob([text], { type: "application/geo+json" }), `${baseNameOf(session)}.geojson`);
+    const name = `${baseNameOf(session)}.geojson`;
+    const text = await geoJsonOf(scene, Object.values(itemsOf(view)));
+    download(new Blob([text], { type: "application/geo+json" }), name);
   };
   const saveMeasurements = async () => {
     if (job) return;

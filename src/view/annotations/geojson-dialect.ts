@@ -6,11 +6,11 @@ import type { Axis } from "../../model/image.ts";
 export const OWN_KEY = "coverslip";
 
 /** The names of the axes that QuPath's `plane` calls z and t. */
-export function depthAndTime(axes: Axis[]): Record<"z" | "t", string | undefined> {
+export function depthAndTime(axes: Axis[]): Record<"z" | "t", string> {
   const named = (letter: string) => axes.find(({ name }) => name.toLowerCase() === letter)?.name;
   const spatial = axes.filter(({ type }) => type === "space");
   return {
-    z: named("z") ?? (spatial.length === 3 ? spatial[0]?.name : undefined),
-    t: named("t") ?? axes.find(({ type }) => type === "time")?.name,
+    z: named("z") ?? (spatial.length === 3 ? spatial[0]?.name : undefined) ?? "z",
+    t: named("t") ?? axes.find(({ type }) => type === "time")?.name ?? "t",
   };
 }

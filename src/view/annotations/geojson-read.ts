@@ -146,7 +146,7 @@ function indexOf(geometry: unknown, own: Annotation["index"], image: Image): Ann
   const names = depthAndTime(image.axes);
   const index = { ...own };
   for (const letter of ["t", "z"] as const) {
-    const name = names[letter] ?? letter;
+    const name = names[letter];
     const isDeep = freeAxes(image).some((axis) => axis.name === name && axis.size > 1);
     if (own ? Object.hasOwn(own, name) : isDeep || plane[letter] > 0) index[name] = plane[letter];
   }

@@ -4,8 +4,11 @@ import { toRgb } from "../../model/color.ts";
 import type { Point } from "../../model/geometry.ts";
 import type { Axis } from "../../model/image.ts";
 import { isBox, outlinesOf, partsOf } from "../../model/shapes.ts";
+import type { Scene } from "../scene/scene.ts";
 import type { Annotation } from "../view.ts";
 import { depthAndTime, OWN_KEY } from "./geojson-dialect.ts";
+import { entryWith } from "./items.ts";
+import { keyOf } from "./sheets.ts";
 
 const closed = (ring: Point[]) => [...ring, ring[0]];
 
@@ -32,13 +35,13 @@ function geometryOf(annotation: Annotation) {
   return { type: "Polygon", coordinates: rings, ...(kind === "ellipse" && { isEllipse: true }) };
 }
 
-/** `axes` are those of the images. A class has the colour of its first member. */
-export function writeGeoJson(annotations: Annotation[], axes: Axis[]): string {
-  const names = depthAndTime(axes);
+/** `axesOf` gives those of an annotation's image. A class has the colour of its first member. */
+export function writeGeoJson(annotations: Annotation[], axesOf: (annotation: Annotation) => Axis[]): string {
   const classColors = new Map(annotations.toReversed().map((each) => [each.class, each.color]));
   const features = annotations.map((annotation) => {
     const { kind, name, class: group, color, image, plane, index = {} } = annotation;
-    const [z = 0, t = 0] = [names.z, names.t].map((axis) => (axis === undefined ? undefined : index[axis]));
+    const names = depthAndTime(axesOf(annotation));
+    const [z = 0, t = 0] = [index[names.z], index[names.t]];
     const classColor = group ? classColors.get(group) : undefined;
     const own = { kind: kind === "text" ? kind : undefined, image, plane, index };
     return JSON.stringify({
@@ -59,4 +62,12 @@ export function writeGeoJson(annotations: Annotation[], axes: Axis[]): string {
     });
   });
   return `{"type":"FeatureCollection","features":[\n${features.join(",\n")}\n]}\n`;
+}
+
+/** The images of a scene may differ in their axes, so each that has annotations is read. */
+export async function geoJsonOf(scene: Scene, annotations: Annotation[]): Promise<string> {
+  const keys = [...new Set(annotations.map((annotation) => keyOf(scene, annotation)))];
+  const entries = await Promise.all(keys.map((key) => entryWith(scene, key).catch(() => undefined)));
+  const axes = new Map(keys.map((key, i) => [key, entries[i]?.image?.axes]));
+  return writeGeoJson(annotations, (annotation) => axes.get(keyOf(scene, annotation)) ?? []);
 }

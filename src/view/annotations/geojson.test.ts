@@ -4,7 +4,7 @@ import { listed, openStack } from "../../../test/annotations.ts";
 import { writePlate } from "../../../test/plates.ts";
 import { entryOf, openViewer } from "../../../test/viewer.ts";
 import { reveal } from "../navigation/reveal.ts";
-import { writeGeoJson } from "./geojson-write.ts";
+import { geoJsonOf, writeGeoJson } from "./geojson-write.ts";
 import { loadAnnotations } from "./load.ts";
 
 const ring = (text) => text.split(" ").map((pair) => pair.split(",").map(Number));
@@ -92,10 +92,10 @@ const DRAWN = [
     parts: [{ points: ring("9,9 12,9 9,12") }],
   },
 ];
-const AXES = [..."czyx"].map((name) => ({ name }));
+const axesOf = () => [..."czyx"].map((name) => ({ name }));
 
 test("what is written is what QuPath reads", () => {
-  const { type, features } = JSON.parse(writeGeoJson(DRAWN, AXES));
+  const { type, features } = JSON.parse(writeGeoJson(DRAWN, axesOf));
   expect(type).toBe("FeatureCollection");
   expect(features).toMatchObject([
     feature(
@@ -113,9 +113,9 @@ test("what is written is what QuPath reads", () => {
 });
 
 test("what is written comes back whole, and only once", async () => {
-  const first = await load(writeGeoJson(DRAWN, AXES));
+  const first = await load(writeGeoJson(DRAWN, axesOf));
   expect(first.found).toEqual(DRAWN);
-  const second = await load(writeGeoJson(DRAWN, AXES), first);
+  const second = await load(writeGeoJson(DRAWN, axesOf), first);
   expect(second.found).toEqual(DRAWN);
   expect(second.told).toContain("5 objects here already");
 });
@@ -127,9 +127,29 @@ test("on a plate, shapes go to the images that they name, or else to the one in 
   await reveal(viewer.session, entryOf(viewer, "B/2/0"));
   expect((await load(DOT, viewer)).told).toContain("to B/2/0");
   const named = ["A/1/0", "H/9/0"].map((image) => ({ kind: "point", points: [[1, 1]], image }));
-  const { found, told } = await load(writeGeoJson(named, []), viewer);
+  const { found, told } = await load(
+    writeGeoJson(named, () => []),
+    viewer,
+  );
   expect(found.map(({ image }) => image)).toEqual(["B/2/0", "A/1/0"]);
   expect(told).toContain("1 object on images that are not open");
+});
+
+test("shapes keep their planes where the first image lacks those axes", async () => {
+  const files = new Map();
+  const axes = [{ name: "time", type: "time" }, ...[..."zyx"].map((name) => ({ name }))];
+  await writePlate(files, "p", { "A/1": [{ value: 1 }], "B/2": [{ value: 2, axes, stack: [3, 5] }] });
+  const drawn = [{ kind: "point", points: [[1, 1]], image: "B/2/0", index: { time: 2, z: 3 } }];
+  const viewer = await openViewer(files, "p");
+  const text = await geoJsonOf(viewer.session.state.scene, drawn);
+  expect(JSON.parse(text).features[0].geometry.plane).toEqual({ c: -1, z: 3, t: 2 });
+  expect((await load(text, viewer)).found).toEqual(drawn);
+});
+
+test("a shape that was put on every plane is known when it is loaded again", async () => {
+  const spread = { kind: "point", points: [[1, 1]], index: {} };
+  const viewer = await openStack({}, { annotations: { items: { 1: spread } } });
+  expect((await load(writeGeoJson([spread], axesOf), viewer)).found).toEqual([spread]);
 });
 
 test("a file in a code page is read, with a warning about its names", async () => {

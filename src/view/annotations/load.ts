@@ -53,7 +53,7 @@ function meets(annotation: Annotation, stored: Image): boolean {
   return isInside && Object.entries(annotation.index ?? {}).every(([axis, at]) => at < sizeOn(axis));
 }
 
-function signatureOf({ kind, points, holes, parts, name, class: group, image, plane, index }: Annotation): string {
+function signatureOf({ kind, points, holes, parts, name, class: group, image, plane, index = {} }: Annotation): string {
   return JSON.stringify([kind, points, holes, parts, name, group, image, plane, index]);
 }
 
