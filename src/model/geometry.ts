@@ -1,4 +1,7 @@
-/** Plane geometry in float64. x runs right and y runs down. */
+/**
+ * Plane geometry in float64. x runs right and y runs down.
+ * `chain` and `mapRect` run for every well of a plate on every frame, and so allocate nothing but their result.
+ */
 
 export type Point = readonly [x: number, y: number];
 
@@ -25,13 +28,13 @@ export function apply(m: Affine, [x, y]: Point): Point {
 
 /** The map that does `first`, then `second`. */
 export function chain(first: Affine, second: Affine): Affine {
-  const [a, b, c, d] = second;
   return [
-    a * first[0] + c * first[1],
-    b * first[0] + d * first[1],
-    a * first[2] + c * first[3],
-    b * first[2] + d * first[3],
-    ...apply(second, [first[4], first[5]]),
+    second[0] * first[0] + second[2] * first[1],
+    second[1] * first[0] + second[3] * first[1],
+    second[0] * first[2] + second[2] * first[3],
+    second[1] * first[2] + second[3] * first[3],
+    second[0] * first[4] + second[2] * first[5] + second[4],
+    second[1] * first[4] + second[3] * first[5] + second[5],
   ];
 }
 
@@ -68,18 +71,12 @@ export function cornersOf({ left, top, right, bottom }: Rect): [Point, Point, Po
 }
 
 /** The smallest upright rectangle around the mapped one. */
-export function mapRect(m: Affine, rect: Rect): Rect {
-  const [[x0, y0], [x1, y1], [x2, y2], [x3, y3]] = [
-    apply(m, [rect.left, rect.top]),
-    apply(m, [rect.right, rect.top]),
-    apply(m, [rect.right, rect.bottom]),
-    apply(m, [rect.left, rect.bottom]),
-  ];
+export function mapRect(m: Affine, { left, top, right, bottom }: Rect): Rect {
   return {
-    left: Math.min(x0, x1, x2, x3),
-    top: Math.min(y0, y1, y2, y3),
-    right: Math.max(x0, x1, x2, x3),
-    bottom: Math.max(y0, y1, y2, y3),
+    left: Math.min(m[0] * left, m[0] * right) + Math.min(m[2] * top, m[2] * bottom) + m[4],
+    top: Math.min(m[1] * left, m[1] * right) + Math.min(m[3] * top, m[3] * bottom) + m[5],
+    right: Math.max(m[0] * left, m[0] * right) + Math.max(m[2] * top, m[2] * bottom) + m[4],
+    bottom: Math.max(m[1] * left, m[1] * right) + Math.max(m[3] * top, m[3] * bottom) + m[5],
   };
 }
 

@@ -50,6 +50,11 @@ function isSpeck({ entry, rect }: Site, zoom: number): boolean {
   return rect !== undefined && isOneOfMany && sideOf(rect) * zoom < SIDE.specks;
 }
 
+/** What a group shows, down to images and to members that are unread or broken. */
+function leavesOf(layout: Layout, entry: Entry): Entry[] {
+  return entry.group ? layout.arranged(entry).slots.flatMap((slot) => leavesOf(layout, slot.entry)) : [entry];
+}
+
 export interface Scope {
   layout: Layout;
   /** CSS pixels to a unit of the world, rounded to the mosaic's resolution so that its tiles depend on no more than that. */
@@ -91,6 +96,12 @@ export function takeCensus({ layout, zoom, isHidden }: Scope, view: Rect, labels
       entry.known === KNOWN.nothing || (entry.image && side > SIDE.own) ? PRIORITY.first : PRIORITY.check,
       rect,
     );
+    // A group cannot be fitted into its cell, and so is not walked through, until one of its images is read.
+    if (entry.group && rect && !site.transform) {
+      const leaves = leavesOf(layout, entry);
+      for (const leaf of leaves) need(leaf, KNOWN.glanced, PRIORITY.first, rect);
+      if (leaves.length > 0 && leaves.every(({ failure }) => failure)) broken.push(rect);
+    }
 
     if (images.length > IMAGES.few && side <= SIDE.glance && entry.group?.kind === "well" && labels !== "shown") {
       if (labels === "sought" && side > SIDE.seek)

@@ -116,7 +116,9 @@ export function overviewGradeOf({ entry, image }: Placed, projection?: Projectio
   return { level, step: [stepFor(width), stepFor(height)] };
 }
 
-const sameGrade = (a: Grade, b: Grade) => a.level === b.level && `${a.step}` === `${b.step}`;
+export function sameGrade(a: Grade, b: Grade): boolean {
+  return a.level === b.level && a.step[0] === b.step[0] && a.step[1] === b.step[1];
+}
 
 /** Finer grades stand in only up to this many times the texels, since each of their tiles is a draw. */
 const MOST_FINER = 64;
@@ -127,12 +129,11 @@ export function standInsFor(image: Image, target: Grade, density: Point): { fine
   const zoomed = range(octaves + 4).map((i) => gradeFor(image, [density[0] * 2 ** (3 - i), density[1] * 2 ** (3 - i)]));
   const plain = image.levels.map((level): Grade => ({ level, step: [1, 1] }));
   const all = [target, ...zoomed, ...plain, backdropOf(image) ?? target];
-  const ratio = (grade: Grade) => coarseness(image, grade) / coarseness(image, target);
   const others = all
     .filter((grade, i) => i > 0 && all.findIndex((other) => sameGrade(other, grade)) === i)
-    .sort((a, b) => ratio(a) - ratio(b));
-  return {
-    finer: others.filter((grade) => ratio(grade) < 1 && ratio(grade) * MOST_FINER >= 1).reverse(),
-    coarser: others.filter((grade) => ratio(grade) >= 1),
-  };
+    .map((grade) => ({ grade, ratio: coarseness(image, grade) / coarseness(image, target) }))
+    .sort((a, b) => a.ratio - b.ratio);
+  const between = (from: number, to: number) =>
+    others.filter(({ ratio }) => ratio >= from && ratio < to).map(({ grade }) => grade);
+  return { finer: between(1 / MOST_FINER, 1).reverse(), coarser: between(1, Infinity) };
 }

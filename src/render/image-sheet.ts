@@ -3,7 +3,16 @@ import { levelToPixels, onPlane, pixelBounds } from "../model/image.ts";
 import { type Plane, planeAt, planeKey, type Region } from "../model/raster.ts";
 import { rule, tilesIn } from "../model/tiling.ts";
 import type { Placed } from "../view/layout/layout.ts";
-import { backdropOf, bytesOf, type Grade, gradeFor, type Selection, standInsFor, texelsToPixels } from "./grades.ts";
+import {
+  backdropOf,
+  bytesOf,
+  type Grade,
+  gradeFor,
+  type Selection,
+  sameGrade,
+  standInsFor,
+  texelsToPixels,
+} from "./grades.ts";
 import type { Job, Paint, Sheet, Tiling } from "./sheet.ts";
 
 /** What is drawn of an image, and how to make and paint it. */
@@ -55,8 +64,7 @@ export function imageSheet(placed: Placed, content: Content, view: Rect, resolut
   const { finer, coarser } = standInsFor(image, target, density);
   const tiling = (grade: Grade) => tilingOf(placed, grade, content);
   const backdrop = backdropOf(image, content.projection);
-  const isCoarser =
-    backdrop && coarser.some(({ level, step }) => level === backdrop.level && `${step}` === `${backdrop.step}`);
+  const isCoarser = backdrop && coarser.some((grade) => sameGrade(grade, backdrop));
   return {
     toWorld,
     area,

@@ -12,7 +12,7 @@ import {
   sizeOf,
 } from "../../model/geometry.ts";
 import { clamp, range } from "../../model/numbers.ts";
-import { cellRect, type Grid } from "../../view/layout/arrange.ts";
+import { cellRect, type Grid, type Slot } from "../../view/layout/arrange.ts";
 import type { Layout } from "../../view/layout/layout.ts";
 import type { Entry } from "../../view/scene/entry.ts";
 
@@ -53,7 +53,7 @@ function markTable(
   grid: Grid,
   toScreen: Affine,
   canvas: Point,
-  taken: Set<string>,
+  slots: Slot[],
 ): void {
   const { rows = [], columns = [], kind } = group ?? {};
   const first = mapRect(toScreen, cellRect(grid, 0, 0));
@@ -85,9 +85,11 @@ function markTable(
     }
   }
   if (kind !== "plate" || size[0] < FROM.outline) return;
+  const numberOf = (row: number, column: number) => column * rows.length + row;
+  const taken = new Set(slots.map(({ entry: { member } }) => member.cell && numberOf(...member.cell)));
   for (const row of shownRows) {
     for (const column of shownColumns) {
-      if (!taken.has(`${row},${column}`)) marks.vacant.push(mapRect(toScreen, cellRect(grid, row, column)));
+      if (!taken.has(numberOf(row, column))) marks.vacant.push(mapRect(toScreen, cellRect(grid, row, column)));
     }
   }
 }
@@ -111,14 +113,7 @@ export function gridMarks(layout: Layout, toScreen: Affine, canvas: Point): Grid
     if (!group || !transform || (isCell && width < FROM.inside)) return false;
     const { grid, slots } = layout.arranged(entry);
     if (grid && group.rows && (group.kind === "plate" || keepsCells)) {
-      markTable(
-        marks,
-        entry,
-        grid,
-        chain(transform, toScreen),
-        canvas,
-        new Set(slots.map((slot) => `${slot.entry.member.cell}`)),
-      );
+      markTable(marks, entry, grid, chain(transform, toScreen), canvas, slots);
     }
     return !grid || grid.cell[0] * transform[0] * toScreen[0] >= FROM.outline;
   });

@@ -18,7 +18,9 @@ export function useProjection() {
 }
 
 export function pathOf(rects: (Rect | undefined)[]): string {
-  const round = (value: number) => value.toFixed(1);
+  // The thousands of cells of a plate share a few dozen edges.
+  const texts = new Map<number, string>();
+  const round = (value: number) => texts.get(value) ?? texts.set(value, value.toFixed(1)).get(value);
   return rects
     .map((rect) =>
       rect

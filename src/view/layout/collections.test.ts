@@ -1,7 +1,7 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { writeImage } from "../../../scripts/zarr/write.ts";
 import { WHITE, writeCollection, writeFlat } from "../../../test/plates.ts";
-import { drawnAt, drawnOn, entryOf, openViewer, placeOf, startViewer } from "../../../test/viewer.ts";
+import { drawnAt, drawnOn, entryOf, openViewer, placeOf, startViewer, storeOver } from "../../../test/viewer.ts";
 import { reveal } from "../navigation/reveal.ts";
 
 async function collectionOf(images, extra = {}, optionsOf = (_) => ({})) {
@@ -28,6 +28,33 @@ test("a grid has the columns asked for, and members keep their own cells otherwi
   ]);
   viewer.session.setView({ layout: { columns: 1 } });
   expect(new Set(["a", "b", "c"].map((id) => placeOf(viewer, id).left)).size).toBe(1);
+});
+
+test("a gallery's member is fitted to its cell anew when more of it is read", async () => {
+  const files = await collectionOf({ a: {}, pair: {} });
+  for (const key of files.keys()) if (key.startsWith("c/pair/")) files.delete(key);
+  writeCollection(files, "c/pair", { images: { near: { translate: [0, 0] }, far: { translate: [192, 0] } } });
+  for (const name of ["near", "far"]) await writeFlat(files, `c/pair/${name}`, 30);
+  const store = storeOver(files);
+  const release = store.hold(/^c\/pair\/far\//);
+  const viewer = startViewer(files, "c", {}, store);
+  await vi.waitFor(() => expect(drawnOn(viewer, "pair/near")).toBe(30), { timeout: 10_000 });
+  release();
+  await viewer.idle();
+  // Two images of 64 pixels, 192 apart, span four times the width of one.
+  expect(placeOf(viewer, "pair/far").width / placeOf(viewer, "a").width).toBeCloseTo(1 / 4, 6);
+});
+
+test("overlays within a gallery are read at any depth, and one with no image left is marked", async () => {
+  const files = await collectionOf({ a: {}, "deep/inner/x": {} });
+  const here = { translate: [0, 0] };
+  writeCollection(files, "c", { images: { a: {}, deep: {}, lost: {} } });
+  writeCollection(files, "c/deep", { images: { inner: here } });
+  writeCollection(files, "c/deep/inner", { images: { x: here } });
+  writeCollection(files, "c/lost", { images: { gone: here } });
+  const viewer = await openViewer(files, "c");
+  expect(drawnOn(viewer, "deep/inner/x")).toBe(11);
+  expect(viewer.session.state.progress.failed.map(({ left }) => left)).toEqual([placeOf(viewer, "lost").left]);
 });
 
 test("an overlay places members in physical space, in the order chosen", async () => {

@@ -78,6 +78,8 @@ export class Layout {
   readonly #fixedCell: Point | undefined;
   readonly #mixed = new WeakMap<Arranged, boolean>();
   readonly #cache = new WeakMap<Entry, { revision: number; arranged: Arranged }>();
+  /** Each frame visits every member in view several times. A site holds for as long as what it was made from does. */
+  readonly #sites = new WeakMap<Slot, { site: Site; above: Affine; node: unknown; revision: number; lead: unknown }>();
 
   /**
    * A plate's cells grow to fit the largest well read so far, which would move the wells under a camera.
@@ -199,7 +201,17 @@ export class Layout {
     return applies ? chain(invert(pixelsToPhysical(image)), matrix) : IDENTITY;
   }
 
-  #siteIn({ grid }: Arranged, slot: Slot, above: Affine): Site {
+  #siteIn(arranged: Arranged, slot: Slot, above: Affine): Site {
+    const { node, revision } = slot.entry;
+    const [known, lead] = [this.#sites.get(slot), this.scene.lead?.image];
+    if (known?.above === above && known.node === node && known.revision === revision && known.lead === lead)
+      return known.site;
+    const site = this.#place(arranged, slot, above);
+    this.#sites.set(slot, { site, above, node, revision, lead });
+    return site;
+  }
+
+  #place({ grid }: Arranged, slot: Slot, above: Affine): Site {
     const { entry } = slot;
     const [bounds, image] = [this.#boundsOf(entry), this.imageOf(entry)];
     if ("cell" in slot) {
@@ -292,12 +304,12 @@ export class Layout {
 }
 
 /** Whether a cell meets an area. Groups are never rotated, and this runs for every member on every frame. */
-function meets([a, , , d, e, f]: Affine, cell: Rect, area: Rect): boolean {
+function meets(m: Affine, cell: Rect, area: Rect): boolean {
   return (
-    a * cell.right + e > area.left &&
-    a * cell.left + e < area.right &&
-    d * cell.bottom + f > area.top &&
-    d * cell.top + f < area.bottom
+    m[0] * cell.right + m[4] > area.left &&
+    m[0] * cell.left + m[4] < area.right &&
+    m[3] * cell.bottom + m[5] > area.top &&
+    m[3] * cell.top + m[5] < area.bottom
   );
 }
 
