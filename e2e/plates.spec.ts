@@ -130,6 +130,25 @@ test("clicks, keys, the search box, the map, the breadcrumb and Back move throug
   );
 });
 
+test("a plate is done loading once it is drawn, and a well that differs is put right later", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  const wells = evenPlate(4, 6, 1);
+  wells["C/3"].push({ value: greyOf(2, 2, 1), size: 16 });
+  await writePlate(data.files, "p", wells);
+  const release = data.hold(/^p\/C\/3\/(\.zattrs|zarr\.json)/);
+  await viewer.visit(data.url("p"), {});
+  const fieldsShown = async () => blobsOf(await viewer.screen()).size;
+  await expect.poll(fieldsShown).toBe(24);
+  await expect(page.getByRole("tab", { name: "Plate" })).toBeVisible();
+  await expect(page.getByRole("progressbar")).toBeHidden({ timeout: 3000 });
+  expect(await fieldsShown()).toBe(24);
+  release();
+  expect(blobsOf(await settled(viewer)).has(greyOf(2, 2, 1))).toBe(true);
+});
+
 test("a well, a row or a field opens by its own address, with a way up", async ({ page, viewer, data }) => {
   await writePlate(data.files, "p", evenPlate(2, 2, 2));
   await viewer.goto(data.url("p/B/2/1"), {});

@@ -90,6 +90,10 @@ export interface Painting {
   words: Uint32Array;
 }
 
+export function pixelsOf(raster: Raster | Painting): Raster["data"] | Painting["words"] {
+  return "words" in raster ? raster.words : raster.data;
+}
+
 export interface Failure {
   /** In the tile's own texels. */
   rect: Rect;

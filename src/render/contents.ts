@@ -98,6 +98,7 @@ export class Contents {
         return {
           key: `values ${scope.key} ${tile.key} ${positionKey(this.state)} ${JSON.stringify(at)}`,
           version,
+          isMosaic: true,
           start: (loader, priority, onProgress) => {
             cut ??= cutsFor(this, scope, tile);
             const pieces = cut.map(
@@ -147,7 +148,7 @@ export class Contents {
     return (tile, wanted) => {
       const key = `colors ${scope.key} ${tile.key} ${positionKey(this.state)}`;
       const version = wanted ? `${scope.versionOf(tile)} ${appearance}` : undefined;
-      return { jobs: [{ key, version, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
+      return { jobs: [{ key, version, isMosaic: true, start: start(tile) }], paint: { kind: "painting", opacity: 1 } };
     };
   }
 

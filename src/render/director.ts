@@ -15,12 +15,12 @@ import type { Covering } from "./cover.ts";
 import { backdropWantsOf, coveringsOf, NOTHING_RECENT, type Plan, planFor, remember, wantsOf } from "./plan.ts";
 import { progressOf } from "./progress.ts";
 import { rehearsalOf } from "./rehearsal.ts";
-import { type Frame, type Surface, sameFrame } from "./surface.ts";
+import { type Frame, type Surface, sameFrame, showsTiles } from "./surface.ts";
 import { Tiles, type Want } from "./tiles.ts";
 import type { VolumeFrame } from "./volume/frame.ts";
 import type { VolumePlanner } from "./volume/planner.ts";
 
-/** Tiles that arrive close together share a frame. */
+/** Tiles that arrive close together share a frame. The last of a picture has no other to wait for. */
 const ARRIVAL_MS = 30;
 
 /** A view that needs more decoded bytes than this is not read until the user agrees. */
@@ -69,7 +69,11 @@ export class Director {
 
   constructor(session: Session) {
     this.#session = session;
-    this.#tiles = new Tiles(session.loader, this.#onArrival);
+    this.#tiles = new Tiles(
+      session.loader,
+      (isLast) => (isLast ? this.#schedule() : this.#onArrival()),
+      async (tile, demand) => this.#surface?.upload?.(tile, demand),
+    );
     session.store.subscribe((state, before) => {
       if (state.scene !== before.scene) this.#forget();
       if (state.layout.key !== before.layout.key) this.#recent = NOTHING_RECENT;
@@ -237,18 +241,21 @@ export class Director {
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
-    state.scene.want([
+    const needs = [
       ...plan.needs,
       ...checks,
       ...sample.map((entry) => ({ entry, known: KNOWN.glanced, priority: PRIORITY.visible })),
-    ]);
+    ];
+    state.scene.want(needs);
     this.#recent = remember(this.#recent, plan, progress.pending > 0);
     const reads = state.scene.backlog + windows.backlog;
     const isComplete = windows.backlog === 0 && visible.every(({ job }) => this.#tiles.isSettled(job));
     const buffering = ahead?.[0]?.some(({ job }) => !this.#tiles.isSettled(job));
+    const checking = isComplete && progress.pending === 0 && needs.every(({ priority }) => priority >= PRIORITY.check);
     const overall = {
       ...progress,
       buffering,
+      checking,
       share: isComplete ? 1 : progress.share,
       pending: progress.pending + reads,
     };
@@ -325,7 +332,8 @@ export class Director {
     // What the user did, the first pixels and the finished picture are shown at once; the steps between need not be.
     const last = this.#last;
     const isUrgent =
-      !last?.frame.groups.some(([draw]) => draw?.keys.length) ||
+      !last ||
+      !showsTiles(last.frame) ||
       last.view !== state.view ||
       last.frame.canvas !== canvas ||
       state.glide !== undefined ||

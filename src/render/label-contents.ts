@@ -84,6 +84,7 @@ export function labelMosaic(state: State, scope: MosaicScope, { id, layers }: La
       return { call: loader.call("labelMosaic", pieces, priority, onProgress), owners: cuts.map(({ entry }) => entry) };
     };
     const key = `labels ${id} ${positionKey(state)} ${scope.key} ${tile.key}`;
-    return { jobs: [{ key, version: wanted ? `${scope.versionOf(tile, true)} ${layers}` : undefined, start }], paint };
+    const version = wanted ? `${scope.versionOf(tile, true)} ${layers}` : undefined;
+    return { jobs: [{ key, version, isMosaic: true, start }], paint };
   };
 }

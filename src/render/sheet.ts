@@ -15,6 +15,8 @@ export interface Job {
   key: string;
   /** A tile made for another version is still drawn, while it is made again. */
   version?: string;
+  /** Starting a mosaic's job takes work for each image in it. */
+  isMosaic?: boolean;
   /** `owners` are the images in it, by the position of their piece. */
   start(
     loader: Loader,

@@ -1,5 +1,7 @@
 import type { Affine, Point } from "../model/geometry.ts";
+import type { Demand } from "../workers/queue/demand.ts";
 import type { Draw } from "./cover.ts";
+import type { Loaded } from "./tiles.ts";
 import type { VolumeFrame } from "./volume/frame.ts";
 
 export interface Frame {
@@ -23,12 +25,19 @@ export interface VolumeLimits {
 export interface Surface {
   /** Resolves once the frame, or a later one, has been drawn. One that is not urgent may be held back for a while. */
   draw(frame: Frame, isUrgent: boolean): Promise<void>;
+  /** Resolves once a frame can use the tile without delay. */
+  upload?(tile: Loaded, demand: Demand): Promise<void>;
   /** Says that nothing more is on its way, so that there is time to prepare for what may come. */
   rest?(): void;
   /** A PNG data URL of the latest frame. */
   snapshot(): string;
   close(): void;
   volumeLimits?: VolumeLimits;
+}
+
+/** A rehearsal's speck does not count. */
+export function showsTiles(frame: Frame | undefined): boolean {
+  return frame?.groups.some(([draw]) => draw?.keys.length) === true;
 }
 
 function sameDraw(a: Draw, b: Draw | undefined): boolean {

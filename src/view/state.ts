@@ -19,6 +19,8 @@ export interface Progress {
   /** The pieces of work that the view still needs, metadata included, and the share of its pixels that has arrived. */
   pending: number;
   share: number;
+  /** The picture is whole. What is pending only confirms guesses about members, or looks for labels. */
+  checking?: boolean;
   /** Regions of the world that could not be read. */
   failed: Rect[];
   problems: Problem[];

@@ -88,7 +88,7 @@ export class ChannelLayer extends QuadLayer {
   /** Viv has no hook for reading a texture, and integer textures cannot be filtered by the hardware. */
   override getShaders(): Shaders {
     const shaders = super.getShaders();
-    const { program } = nth(this.own.passes, 0);
+    const { program } = this.own;
     const each = (line: (i: number) => string) => range(program.channels).map(line).join("\n");
     const summing = each((i) => `sum${i} += weight * counted(texelFetch(channel${i}, at, 0).r);`);
     const fs = shaders.fs

@@ -73,10 +73,7 @@ export class PaintingLayer extends QuadLayer {
 
   override getShaders(): Shaders {
     const shaders = super.getShaders();
-    const defines = Object.assign(
-      { LABELS: Number(this.own.passes[0]?.program.sampler === "labels") },
-      shaders.defines,
-    );
+    const defines = Object.assign({ LABELS: Number(this.own.program.sampler === "labels") }, shaders.defines);
     return { ...shaders, defines, fs: FRAGMENT_SHADER, modules: [...(shaders.modules ?? []), painting] };
   }
 

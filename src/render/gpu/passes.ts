@@ -21,13 +21,15 @@ export interface Quad {
   footprint: number[];
 }
 
+export interface Program {
+  sampler: "Uint16" | "Float32" | "colors" | "labels";
+  channels: number;
+  /** Whether any has a colormap or a gamma. */
+  curved: boolean;
+}
+
 export interface Pass {
-  program: {
-    sampler: "Uint16" | "Float32" | "colors" | "labels";
-    channels: number;
-    /** Whether any has a colormap or a gamma. */
-    curved: boolean;
-  };
+  program: Program;
   quad: Quad;
   tiles: Loaded[];
   shadings: Shading[];
@@ -83,22 +85,32 @@ function passesOf(draw: Draw, frame: Frame): Pass[] {
   return passes.map((pass, i) => ({ ...pass, covers: i === 0 && paint.blend === "normal" }));
 }
 
-export const programName = ({ program }: Pass) => `${program.sampler}-${program.channels}-${program.curved}`;
+export const programName = ({ sampler, channels, curved }: Program) => `${sampler}-${channels}-${curved}`;
 
-/** Runs of passes that share a program, in drawing order. A run's id is stable, so deck.gl keeps its model. */
-export function batchesOf(frame: Frame): { id: string; passes: Pass[] }[] {
-  const batches: { id: string; passes: Pass[] }[] = [];
+/** A run of passes that share a program. */
+export interface Batch {
+  /** The same from frame to frame, so that deck.gl keeps its model. A program's first batch has the program's name. */
+  id: string;
+  program: Program;
+  passes: Pass[];
+}
+
+/** In drawing order. */
+export function batchesOf(frame: Frame): Batch[] {
+  const batches: Batch[] = [];
   const uses = new Map<string, number>();
+  const nameOf = ({ program }: Pass | Batch) => programName(program);
   for (const group of frame.groups) {
     const passes = group
       .flatMap((draw) => passesOf(draw, frame))
-      .sort((a, b) => Number(b.covers) - Number(a.covers) || programName(a).localeCompare(programName(b)));
+      .sort((a, b) => Number(b.covers) - Number(a.covers) || nameOf(a).localeCompare(nameOf(b)));
     for (const pass of passes) {
-      const [name, last] = [programName(pass), batches.at(-1)];
-      if (last && programName(nth(last.passes, 0)) === name) last.passes.push(pass);
+      const [name, last] = [nameOf(pass), batches.at(-1)];
+      if (last && nameOf(last) === name) last.passes.push(pass);
       else {
-        uses.set(name, (uses.get(name) ?? 0) + 1);
-        batches.push({ id: `${name}-${uses.get(name)}`, passes: [pass] });
+        const earlier = uses.get(name) ?? 0;
+        uses.set(name, earlier + 1);
+        batches.push({ id: earlier > 0 ? `${name}-${earlier}` : name, program: pass.program, passes: [pass] });
       }
     }
   }

@@ -2,8 +2,8 @@ import { XRLayer } from "@hms-dbmi/viv";
 import type { RenderPass, Texture } from "@luma.gl/core";
 import type { Model } from "@luma.gl/engine";
 import type { ShaderModule } from "@luma.gl/shadertools";
-import { nth } from "../../model/numbers.ts";
-import type { Pass } from "./passes.ts";
+import { nth, range } from "../../model/numbers.ts";
+import type { Batch, Pass } from "./passes.ts";
 import type { Textures } from "./textures.ts";
 
 const UNIFORMS = `layout(std140) uniform quadUniforms {
@@ -95,9 +95,7 @@ export const PARAMETERS = {
   depthWriteEnabled: false,
 } as const;
 
-export interface QuadLayerProps {
-  id: string;
-  passes: Pass[];
+export interface QuadLayerProps extends Batch {
   textures: Textures;
   /** The whole drawing buffer. deck.gl works its own out from CSS sizes, which may be rounded or a frame old. */
   viewport: [number, number, number, number];
@@ -121,10 +119,11 @@ export abstract class QuadLayer extends XRLayer {
   }
 
   /** The props that Viv and deck.gl expect of a layer that draws these passes. */
-  protected static vivProps({ passes: [first] }: QuadLayerProps) {
+  protected static vivProps({ program, passes }: QuadLayerProps) {
     return {
-      selections: first?.tiles.map(() => ({})),
-      dtype: first?.program.sampler === "Float32" ? "Float32" : "Uint16",
+      visible: passes.length > 0,
+      selections: range(program.channels).map(() => ({})),
+      dtype: program.sampler === "Float32" ? "Float32" : "Uint16",
       pickable: false,
       parameters: PARAMETERS,
     };

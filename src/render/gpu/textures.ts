@@ -1,10 +1,19 @@
 import type { Device, Texture, TextureFormat } from "@luma.gl/core";
 import { COLORMAP_STEPS, COLORMAPS, colormapTable } from "../../model/colormaps.ts";
-import type { Painting, Raster } from "../../model/raster.ts";
+import { MIB } from "../../model/limits.ts";
+import { type Painting, pixelsOf, type Raster } from "../../model/raster.ts";
 import { pause } from "../../view/throttle.ts";
+import type { Demand } from "../../workers/queue/demand.ts";
+import { Gate } from "../../workers/queue/gate.ts";
 import type { Loaded } from "../tiles.ts";
+import { gpuFinished } from "./fence.ts";
 
-const UPLOAD_MS = 15;
+/**
+ * Chromium hands pixels to its GPU process through 16 MiB of shared memory, and blocks the page while that is full.
+ * This is also the most that one task copies.
+ */
+const BYTES_IN_TRANSIT = 4 * MIB;
+
 const SAMPLER = { minFilter: "nearest", magFilter: "nearest" } as const;
 
 function formatOf(raster: Raster | Painting): TextureFormat {
@@ -15,11 +24,15 @@ function formatOf(raster: Raster | Painting): TextureFormat {
 
 /** The textures of one device. Those of tiles belong to the tiles, and go when their cache drops them. */
 export class Textures {
+  readonly #gl: WebGL2RenderingContext;
   readonly #device: Device;
+  readonly #transit = new Gate(BYTES_IN_TRANSIT);
   readonly #uploaded = new WeakMap<Loaded, Texture>();
   readonly #colormaps = new Map<boolean, Texture>();
+  #batch: Promise<void> | undefined;
 
-  constructor(device: Device) {
+  constructor(gl: WebGL2RenderingContext, device: Device) {
+    this.#gl = gl;
     this.#device = device;
   }
 
@@ -41,24 +54,25 @@ export class Textures {
     return texture;
   }
 
-  /** An upload waits when the GPU is behind, so many are spread over several tasks. */
-  async upload(tiles: Loaded[]): Promise<void> {
-    let start = performance.now();
-    for (const tile of tiles) {
-      this.of(tile);
-      if (performance.now() - start < UPLOAD_MS) continue;
-      await pause(0);
-      start = performance.now();
-    }
+  /** Resolves once the tile can be drawn. The most urgent go first, and no faster than the GPU takes them. */
+  upload(tile: Loaded, demand: Demand): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const send = () => {
+        this.of(tile);
+        resolve();
+        return this.#batchTaken();
+      };
+      this.#transit.run(demand, pixelsOf(tile.raster).byteLength, send).catch(reject);
+    });
   }
 
-  /** Absent for a tile that was dropped from the cache after its frame was planned. */
+  /** Uploads at once a tile that came before the device did. Absent for one that the cache has dropped. */
   of(tile: Loaded): Texture | undefined {
     let texture = this.#uploaded.get(tile);
     if (!texture && !tile.dropped) {
       const { raster } = tile;
       const { width, height } = raster;
-      const data = "words" in raster ? raster.words : raster.data;
+      const data = pixelsOf(raster);
       texture = this.#device.createTexture({ width, height, data, format: formatOf(raster), sampler: SAMPLER });
       this.#uploaded.set(tile, texture);
       tile.texture = texture;
@@ -66,5 +80,14 @@ export class Textures {
       else raster.data = raster.data.slice(0, 0);
     }
     return tile.dropped ? undefined : texture;
+  }
+
+  /** The uploads of one task share a fence. */
+  #batchTaken(): Promise<void> {
+    this.#batch ??= pause(0).then(() => {
+      this.#batch = undefined;
+      return gpuFinished(this.#gl);
+    });
+    return this.#batch;
   }
 }

@@ -3,44 +3,53 @@
  * long. So those that a picture may come to need are linked while nothing else goes on.
  */
 
-import type { Pass } from "./passes.ts";
-import { programName } from "./passes.ts";
+import { pause } from "../../view/throttle.ts";
+import { gpuFinished } from "./fence.ts";
+import type { PlaneLayers } from "./plane-layers.ts";
 
 const QUIET_MS = 400;
 const BETWEEN_MS = 50;
-
-/** Averaged tiles are floats whatever the image's type, and a gamma or a colormap is one click away. */
-function relativesOf(pass: Pass): Pass[] {
-  return (["Uint16", "Float32"] as const).flatMap((sampler) =>
-    [false, true].map((curved) => ({ ...pass, program: { ...pass.program, sampler, curved } })),
-  );
-}
+/** A GPU that answers more slowly than this is busy, with the rest of the page if not with us. */
+const PROMPT_MS = 20;
+const MOST_TRIES = 10;
 
 export class WarmUp {
-  readonly #link: (pass: Pass) => void;
-  readonly #linked = new Set<string>();
-  #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #gl: WebGL2RenderingContext;
+  readonly #layers: PlaneLayers;
+  readonly #prepare: () => void;
+  #run = 0;
 
-  constructor(link: (pass: Pass) => void) {
-    this.#link = link;
+  /** `prepare` has deck.gl make the layers that were added. */
+  constructor(gl: WebGL2RenderingContext, layers: PlaneLayers, prepare: () => void) {
+    this.#gl = gl;
+    this.#layers = layers;
+    this.#prepare = prepare;
   }
 
   /** One program at a time, until `stop`. */
-  start(drawn: Pass[], afterMs = QUIET_MS): void {
-    this.stop();
-    const next = drawn
-      .filter(({ paint }) => paint.kind === "channels")
-      .flatMap(relativesOf)
-      .find((pass) => !this.#linked.has(programName(pass)));
-    if (!next) return;
-    this.#timer = setTimeout(() => {
-      this.#linked.add(programName(next));
-      this.#link(next);
-      this.start(drawn, BETWEEN_MS);
-    }, afterMs);
+  async start(): Promise<void> {
+    const run = ++this.#run;
+    for (let waitMs = QUIET_MS; ; waitMs = BETWEEN_MS) {
+      const program = this.#layers.foreseen;
+      if (!program || !(await this.#lull(run, waitMs)) || this.#gl.isContextLost()) return;
+      this.#layers.add(program);
+      this.#prepare();
+    }
   }
 
   stop(): void {
-    clearTimeout(this.#timer);
+    this.#run++;
+  }
+
+  /** Waits for a moment when the GPU is free. Gives false if none comes while this is the present run. */
+  async #lull(run: number, afterMs: number): Promise<boolean> {
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
+      await pause(tries === 0 ? afterMs : QUIET_MS);
+      if (run !== this.#run) return false;
+      const start = performance.now();
+      await gpuFinished(this.#gl);
+      if (performance.now() - start < PROMPT_MS) return run === this.#run;
+    }
+    return false;
   }
 }

@@ -21,7 +21,7 @@ function explanationOf(state: State): string | undefined {
 export function Status() {
   const { isReady, isLoading, share } = useDerived(({ scene, progress }) => ({
     isReady: scene.isReady,
-    isLoading: progress.pending > 0,
+    isLoading: progress.pending > 0 && !progress.checking,
     share: progress.share,
   }));
   const explanation = useDerived(explanationOf);

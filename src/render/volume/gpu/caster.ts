@@ -13,7 +13,7 @@ import { VolumeLayer } from "./volume-layer.ts";
 import { VolumeTextures } from "./volume-textures.ts";
 
 /** What the caster needs of the surface that it draws on. */
-export interface Host {
+interface Host {
   gl: WebGL2RenderingContext;
   device: Device;
   /** Does some drawing when the GPU is free, unless other drawing is asked for first. Resolves once the GPU has done it. */
