@@ -88,6 +88,32 @@ test("vizarr's viewState places the camera, unless there is a fragment", async (
   expectPicture(await settled(viewer), squares([80, 60], fitted([80, 60]), pixelAt));
 });
 
+test("a picture that comes before the controls keeps its place and scale when they do", async ({
+  page,
+  viewer,
+  data,
+}) => {
+  await page.setViewportSize({ width: 760, height: 480 });
+  const stack = { axes: "tzyx", levels: [{ shape: [2, 2, 60, 80] }], value: ([, , y, x]) => speckle(y, x) };
+  const source = await publish(data, "a", speckled(0, 0, stack));
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route(/\/mount-[^/]*\.js$/, (route) => released.then(() => route.continue()));
+  await viewer.visit(source, { viewState: JSON.stringify({ target: [40, 30], zoom: 2 }) });
+  await expect.poll(async () => middleOf(await viewer.screen())[0]).toBeGreaterThan(0);
+  await expect(page.getByRole("slider")).toHaveCount(0);
+  const before = await viewer.screen();
+
+  release();
+  await expect(page.getByRole("slider", { name: "z" })).toBeVisible();
+  const after = await settled(viewer);
+  expect([after.width, after.height]).toEqual([before.width, before.height]);
+  const picture = squares([80, 60], { corner: [after.width / 2 - 160, after.height / 2 - 120], zoom: 4 }, (x, y) =>
+    speckle(y, x),
+  );
+  for (const screen of [before, after]) expectPicture(screen, picture);
+});
+
 test("ui=none leaves only the canvas, and ui=minimal adds the overlays and sliders", async ({ page, viewer, data }) => {
   const source = await publish(data, "a", flat(90, { axes: "zyx", levels: [{ shape: [2, 30, 40] }] }));
   await viewer.goto(source, { ui: "none" });

@@ -5,6 +5,7 @@ import { createViewer } from "./embed/viewer.ts";
 import { Director } from "./render/director.ts";
 import { syncAddress } from "./ui/page/address.ts";
 import { followAnnotations } from "./ui/page/annotations.ts";
+import { showControls } from "./ui/page/controls.ts";
 import { attachDrops } from "./ui/page/drops.ts";
 import { attachGestures } from "./ui/page/gestures.ts";
 import { attachGlide } from "./ui/page/glide.ts";
@@ -41,22 +42,10 @@ export function start(loader: Loader): Viewer {
   );
 
   const surfaceReady = keepSurface(session, director, stage);
-  let ui: Promise<{ flush(): void }> | undefined;
-  const mountUi = () => {
-    ui ??= import("./ui/mount.tsx").then(({ mount }) => mount({ session, director }));
-  };
-  if (session.state.chrome !== "none") mountUi();
-  else {
-    // There is nothing for React to show until something goes wrong, but by then the network may be gone.
-    session.store.subscribe((state) => ui || (problemsOf(state).length > 0 && mountUi()));
-    void surfaceReady()
-      .then(() => director.idle())
-      .then(mountUi);
-  }
-
+  const controlsSettled = showControls({ session, director }, surfaceReady);
   const settled = async () => {
     await surfaceReady();
-    (await ui)?.flush();
+    await controlsSettled();
     stage.measure(session);
   };
   return createViewer(session, director, { settled, flushAddress });

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useDeferredValue, useEffect, useState } from "react";
 import { createPortal } from "react-dom";
 import { isPanelOpen } from "../view/state.ts";
 import { AxisSliders } from "./axes/AxisSliders.tsx";
@@ -10,7 +10,12 @@ import { TopBar } from "./top-bar/TopBar.tsx";
 import { useWindowWidth } from "./use-window-width.ts";
 
 /** Its parts are children of the page's grid, around the stage; the overlays go inside the stage. */
-export function App({ overlays }: { overlays: HTMLElement }) {
+export function App({ overlays, onMounted }: { overlays: HTMLElement; onMounted(): void }) {
+  // React puts what it has rendered on the page in one task, which for all the controls at once would be a long one.
+  const isWhole = useDeferredValue(true, false);
+  useEffect(() => {
+    if (isWhole) onMounted();
+  }, [isWhole, onMounted]);
   // The tab is kept here, so that it outlasts folding the panel and reading the scene again.
   const [tab, setTab] = useState<Tab>();
   const width = useWindowWidth();
@@ -24,7 +29,7 @@ export function App({ overlays }: { overlays: HTMLElement }) {
   return (
     <>
       {chrome === "full" && <TopBar panelOpen={panelOpen} />}
-      {panelOpen && hasImage && <Panel chosen={tab} onChoose={setTab} />}
+      {isWhole && panelOpen && hasImage && <Panel chosen={tab} onChoose={setTab} />}
       {chrome !== "none" && hasImage && <AxisSliders />}
       {createPortal(<Overlays />, overlays)}
     </>

@@ -1,4 +1,5 @@
 import { Tooltip } from "@base-ui/react/tooltip";
+import { startTransition } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { App } from "./App.tsx";
@@ -10,19 +11,24 @@ import "./styles/groups.css";
 import "./styles/overlays.css";
 import "./styles/landing.css";
 
-/** `flush` applies any pending render at once, so that the stage can be measured. */
-export function mount(services: Services): { flush(): void } {
+/**
+ * The first render is a transition, which React spreads over several tasks: the picture may be in use already.
+ * `flush` applies any later one at once, so that the stage can be measured.
+ */
+export async function mount(services: Services): Promise<{ flush(): void }> {
   const [controls, overlays] = ["controls", "overlays"].map((id) => document.getElementById(id));
   if (!controls || !overlays) throw new Error("index.html lacks #controls or #overlays.");
-  const root = createRoot(controls);
-  flushSync(() =>
-    root.render(
-      <ServicesContext value={services}>
-        <Tooltip.Provider delay={500}>
-          <App overlays={overlays} />
-        </Tooltip.Provider>
-      </ServicesContext>,
-    ),
-  );
+  await new Promise<void>((onMounted, reject) => {
+    const root = createRoot(controls, { onUncaughtError: (error) => [reportError(error), reject(error)] });
+    startTransition(() =>
+      root.render(
+        <ServicesContext value={services}>
+          <Tooltip.Provider delay={500}>
+            <App overlays={overlays} onMounted={onMounted} />
+          </Tooltip.Provider>
+        </ServicesContext>,
+      ),
+    );
+  });
   return { flush: () => flushSync(() => {}) };
 }

@@ -1,6 +1,6 @@
 import type { Point } from "../../model/geometry.ts";
 import type { Session } from "../../view/session.ts";
-import { isPanelOpen } from "../../view/state.ts";
+import { isPanelOpen, sliderAxes } from "../../view/state.ts";
 
 /** The part of index.html that holds the canvas. The page's grid gives it its size before React has loaded. */
 export class Stage {
@@ -47,6 +47,7 @@ export class Stage {
       this.measure(session);
     };
     session.store.subscribe(arrange);
+    this.#keepRoomForSliders(session);
     new ResizeObserver(() => this.measure(session)).observe(this.element);
     addEventListener("resize", update);
     const watchRatio = () =>
@@ -55,5 +56,18 @@ export class Stage {
       });
     watchRatio();
     update();
+  }
+
+  /** The first picture may come before the sliders do, and must not move when they do. */
+  #keepRoomForSliders(session: Session): void {
+    const unsubscribe = session.store.subscribe((state) => {
+      if (!state.scene.lead) return;
+      unsubscribe();
+      const rows = state.chrome === "none" ? 0 : sliderAxes(state).length;
+      if (rows === 0) return;
+      document.body.style.setProperty("--axis-rows", String(rows));
+      // The change that is being announced may be a camera's, which has to be complete before it is resized.
+      queueMicrotask(() => this.measure(session));
+    });
   }
 }
