@@ -1,5 +1,5 @@
 import { messageOf } from "../../src/model/problem.ts";
-import { PLATE_384, SLIDE } from "../data/datasets.ts";
+import { PLATE_384, PLATE_1536, SLIDE } from "../data/datasets.ts";
 import { type Finding, whole } from "../markdown.ts";
 import { startDataServer } from "../servers/data.ts";
 import type { Site } from "../servers/site.ts";
@@ -8,7 +8,7 @@ import { handlingCheck } from "./handling.ts";
 import { planesCheck } from "./planes.ts";
 import { sizeCheck } from "./size.ts";
 
-export const CHECKS = [handlingCheck(SLIDE), handlingCheck(PLATE_384), planesCheck, sizeCheck];
+export const CHECKS = [...[SLIDE, PLATE_384, PLATE_1536].map(handlingCheck), planesCheck, sizeCheck];
 
 /** A check that cannot be carried out is a missed target, and does not stop the others. */
 export async function runChecks(checks: Check[], site: Site): Promise<Finding[]> {
