@@ -3,7 +3,8 @@ import { apply, centerOf, intersect, invert, mapRect, type Point, sizeOf } from 
 import { mainPaneOf } from "../../view/layout/panes.ts";
 import { cameraOn, worldToScreen } from "../../view/navigation/camera.ts";
 import { centerOn, centralImage } from "../../view/navigation/navigation.ts";
-import { useSession } from "../context.ts";
+import { SIGHT } from "../../view/state.ts";
+import { useFields, useSession } from "../context.ts";
 import { GroupMap } from "./GroupMap.tsx";
 import { Thumbnail } from "./Thumbnail.tsx";
 import { useProjection } from "./use-projection.ts";
@@ -15,7 +16,8 @@ const SMALLEST_MARK_PX = 6;
 /** A map of the image, or of its plate or collection, with the part in view marked, while some of it is out of view. Dragging on it moves the view. */
 export function Overview() {
   const session = useSession();
-  const { toScreen, ...state } = useProjection();
+  const state = useFields(...SIGHT);
+  const { toScreen } = useProjection();
   const placed = centralImage(state);
   const { canvas, layout } = state;
   if (!toScreen || !placed || !layout.bounds) return null;

@@ -1,20 +1,21 @@
 import { intersect, mapRect, type Rect } from "../../model/geometry.ts";
 import { worldToScreen } from "../../view/navigation/camera.ts";
-import { cameraOf, SIGHT } from "../../view/state.ts";
-import { useFields } from "../context.ts";
+import { cameraOf } from "../../view/state.ts";
+import { useDerived, useFields } from "../context.ts";
 
 /** Rectangles are cut this far outside the canvas, since browsers misplace shapes with huge coordinates. */
 const BEYOND_PX = 16;
 
-/** The state that places things on the canvas, with a function that gives a rectangle of the world there. */
+/** Where the world lies on the canvas. A change of View that moves nothing, such as of contrast, renders nothing. */
 export function useProjection() {
-  const state = useFields(...SIGHT, "glide");
-  const { canvas } = state;
-  const camera = state.glide ?? cameraOf(state);
-  const toScreen = camera && worldToScreen(camera, canvas);
+  const { layout, canvas } = useFields("layout", "canvas");
+  const toScreen = useDerived((state) => {
+    const camera = state.glide ?? cameraOf(state);
+    return camera && worldToScreen(camera, state.canvas);
+  });
   const around = { left: -BEYOND_PX, top: -BEYOND_PX, right: canvas[0] + BEYOND_PX, bottom: canvas[1] + BEYOND_PX };
   const onScreen = (rect: Rect) => toScreen && intersect(mapRect(toScreen, rect), around);
-  return { ...state, camera, toScreen, onScreen };
+  return { layout, canvas, toScreen, onScreen };
 }
 
 export function pathOf(rects: (Rect | undefined)[]): string {
