@@ -33,6 +33,7 @@ import {
   withUnplacedBeside,
 } from "./arrange.ts";
 import { chosenIn, principalOf, shownMembers } from "./members.ts";
+import { slotsNear } from "./slots-near.ts";
 
 /** An entry in its place. */
 export interface Site {
@@ -142,8 +143,7 @@ export class Layout {
       if (!visit(site) || !site.transform || !site.entry.group) return;
       const arranged = this.arranged(site.entry);
       const { transform } = site;
-      for (const slot of arranged.slots) {
-        if ("cell" in slot && !meets(transform, slot.cell, area)) continue;
+      for (const slot of slotsNear(arranged.slots, transform, area)) {
         const child = this.#siteIn(arranged, slot, transform);
         if (!child.rect || intersect(child.rect, area)) descend(child);
       }
@@ -301,16 +301,6 @@ export class Layout {
     }
     return arrangeInGrid(wells, { cell, gap: [0.07, 0.07], enlarge: false });
   }
-}
-
-/** Whether a cell meets an area. Groups are never rotated, and this runs for every member on every frame. */
-function meets(m: Affine, cell: Rect, area: Rect): boolean {
-  return (
-    m[0] * cell.right + m[4] > area.left &&
-    m[0] * cell.left + m[4] < area.right &&
-    m[3] * cell.bottom + m[5] > area.top &&
-    m[3] * cell.top + m[5] < area.bottom
-  );
 }
 
 function largest(sizes: Point[]): Point | undefined {
