@@ -22,6 +22,8 @@ test("a view is shared as a link, a snippet and a file, undone, and found again 
   await viewer.goto(await publish(data, 'a "stack".zarr', stack), {});
   await expect(button("Undo")).toBeDisabled();
   await page.keyboard.press(",");
+  // A change in the same frame as a key's release would join its step.
+  expect(await grey()).toBe(50);
   await change(viewer, { channels: [{ window: [0, 51] }] });
   expect(await grey()).toBe(250);
   await page.keyboard.press("Control+z");
