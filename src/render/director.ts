@@ -1,22 +1,20 @@
-import { clamp } from "../model/numbers.ts";
 import { toProblem, ViewerError } from "../model/problem.ts";
-import { sliderIndex } from "../view/layout/planes.ts";
 import { worldToScreen } from "../view/navigation/camera.ts";
-import { framesAhead } from "../view/navigation/stepping.ts";
 import { KNOWN } from "../view/scene/entry.ts";
 import type { Session } from "../view/session.ts";
 import { cameraOf, NO_PROGRESS, type Progress, type State } from "../view/state.ts";
 import { throttle } from "../view/throttle.ts";
-import { type Camera, mergeView, type View, type ViewChange } from "../view/view.ts";
+import type { Camera, View } from "../view/view.ts";
 import { PRIORITY } from "../workers/queue/demand.ts";
 import { unplacedIn } from "./census.ts";
 import { Contents } from "./contents.ts";
 import type { Covering } from "./cover.ts";
-import { backdropWantsOf, coveringsOf, NOTHING_RECENT, type Plan, planFor, remember, wantsOf } from "./plan.ts";
+import { LookAhead } from "./look-ahead.ts";
+import { backdropWantsOf, coveringsOf, NOTHING_RECENT, planFor, remember, wantsOf } from "./plan.ts";
 import { progressOf } from "./progress.ts";
 import { rehearsalOf } from "./rehearsal.ts";
 import { type Frame, type Surface, sameFrame, showsTiles } from "./surface.ts";
-import { Tiles, type Want } from "./tiles.ts";
+import { Tiles } from "./tiles.ts";
 import type { VolumeFrame } from "./volume/frame.ts";
 import type { VolumePlanner } from "./volume/planner.ts";
 
@@ -25,11 +23,6 @@ const ARRIVAL_MS = 30;
 
 /** A view that needs more decoded bytes than this is not read until the user agrees. */
 const UNASKED_BYTES = 2e9;
-
-/** The next plane is fetched ahead only where that is cheap. */
-const PREFETCH_BYTES = 256e6;
-
-const MOST_FRAMES_AHEAD = 8;
 
 /** The fields whose change leaves the last picture up for a while. */
 const HELD_FIELDS = ["index", "projection", "channels", "channelSets", "images"] as const;
@@ -40,15 +33,11 @@ const keysOf = (coverings: Covering[]) => coverings.flatMap(({ draws }) => draws
 const isWhole = (coverings: Covering[]) => coverings.every(({ holes }) => holes.length === 0);
 const isBlank = (coverings: Covering[]) => coverings.every(({ draws }) => draws.length === 0);
 
-/** All that a view to come needs, in two bands. */
-function wantsAhead(plan: Plan, band: number): Want[] {
-  return [...wantsOf(plan, band), ...backdropWantsOf(plan, false).map(({ job }) => ({ job, priority: band + 1 }))];
-}
-
 /** Keeps the canvas in step with the state: plans, asks the workers for what is missing, and draws what is there. */
 export class Director {
   readonly #session: Session;
   readonly #tiles: Tiles;
+  readonly #lookAhead: LookAhead;
   readonly #onArrival = throttle(() => this.#update(), ARRIVAL_MS);
   #surface: Surface | undefined;
   #isDue = false;
@@ -60,15 +49,13 @@ export class Director {
   #samples = false;
   #isRehearsed = false;
   #rehearsal: Covering[] | undefined;
-  #index = new Map<string, number>();
-  /** The last move through the planes, whose continuation is fetched ahead. */
-  #step: { axis: string; by: number } | undefined;
   #isPlaying = false;
   #volumes: VolumePlanner | "loading" | undefined;
   #waiters: (() => void)[] = [];
 
   constructor(session: Session) {
     this.#session = session;
+    this.#lookAhead = new LookAhead(session.windows);
     this.#tiles = new Tiles(
       session.loader,
       (isLast) => (isLast ? this.#schedule() : this.#onArrival()),
@@ -165,8 +152,7 @@ export class Director {
     this.#tiles.clear();
     this.#shown = [];
     this.#recent = NOTHING_RECENT;
-    this.#index.clear();
-    this.#step = undefined;
+    this.#lookAhead.forget();
     this.#samples = false;
   }
 
@@ -236,8 +222,8 @@ export class Director {
 
     const visible = wantsOf(plan, PRIORITY.visible);
     const needed = [...visible, ...backdropWantsOf(plan, !old.some(Boolean) && !isWhole(coverings))];
-    const ahead = state.view.playback?.playing ? this.#framesToPlay(state, camera, plan) : undefined;
-    this.#tiles.want([...needed, ...(ahead?.flat() ?? this.#prefetches(state, camera))], keysOf(coverings));
+    const ahead = state.view.playback?.playing ? this.#lookAhead.framesToPlay(state, camera, plan) : undefined;
+    this.#tiles.want([...needed, ...(ahead?.flat() ?? this.#lookAhead.nextPlane(state, camera))], keysOf(coverings));
 
     const { doubted, ...progress } = progressOf(plan, needed, this.#tiles);
     const checks = doubted.map((entry) => ({ entry, known: KNOWN.fully, priority: PRIORITY.first }));
@@ -283,33 +269,6 @@ export class Director {
     }
     this.#shown[part] = view;
     return undefined;
-  }
-
-  #planAfter(state: State, camera: Camera, change: ViewChange): Plan {
-    const later = { ...state, view: mergeView(state.view, change) };
-    return planFor(later, camera, new Contents(later, this.#session.windows), NOTHING_RECENT);
-  }
-
-  /** Playback always asks for its next frame, and for up to a second's worth where frames are cheap. */
-  #framesToPlay(state: State, camera: Camera, { bytes, mosaicUpTo }: Plan): Want[][] {
-    const affordable = mosaicUpTo === undefined ? Math.floor(PREFETCH_BYTES / 2 / Math.max(1, bytes)) : 1;
-    const count = clamp(Math.min(affordable, Math.ceil(state.view.playback?.rate ?? 1)), 1, MOST_FRAMES_AHEAD);
-    return framesAhead(state, count).map((change, i) =>
-      wantsAhead(this.#planAfter(state, camera, change), PRIORITY.prefetch + 2 * i),
-    );
-  }
-
-  #prefetches(state: State, camera: Camera): Want[] {
-    const index = sliderIndex(state.layout, state.view);
-    for (const [axis, at] of Object.entries(index)) {
-      const before = this.#index.get(axis) ?? at;
-      if (at !== before) this.#step = { axis, by: Math.sign(at - before) };
-    }
-    this.#index = new Map(Object.entries(index));
-    if (!this.#step) return [];
-    const { axis, by } = this.#step;
-    const plan = this.#planAfter(state, camera, { index: { [axis]: (index[axis] ?? 0) + by } });
-    return plan.mosaicUpTo !== undefined || plan.bytes > PREFETCH_BYTES ? [] : wantsAhead(plan, PRIORITY.prefetch);
   }
 
   #present(
